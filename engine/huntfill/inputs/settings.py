@@ -1,0 +1,127 @@
+"""TOML files validated into frozen objects, with messages that name the file and the key."""
+
+from __future__ import annotations
+
+import re
+import tomllib
+import typing
+from collections.abc import Iterator, Mapping
+from pathlib import Path
+from typing import Any, Literal, TypeVar
+
+from pydantic import BaseModel, ConfigDict, ValidationError, model_validator
+
+from huntfill.errors import InputError, suggestion
+from huntfill.inputs.text import read_text
+
+MAX_SETTINGS_BYTES = 2**21
+
+
+class Settings(BaseModel):
+    """A table of a file. Keys and choices may be in any letter case; unknown keys are errors."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _fold_case(cls, data: Any) -> Any:
+        if not isinstance(data, Mapping):
+            return data
+        names = {name.lower(): name for name in cls.model_fields}
+        folded: dict[str, Any] = {}
+        for key, value in data.items():
+            name = names.get(str(key).lower(), key)
+            if name in folded:
+                raise ValueError(f"'{name}' is given twice")
+            if name in cls.model_fields:
+                kinds = list(_leaf_types(cls.model_fields[name].annotation))
+                if isinstance(value, bool) and bool not in kinds:
+                    raise ValueError(f"'{name}' cannot be true or false")
+                if isinstance(value, str):
+                    choices = {kind.lower(): kind for kind in kinds if isinstance(kind, str)}
+                    value = choices.get(value.strip().lower(), value)
+            folded[name] = value
+        return folded
+
+
+SettingsT = TypeVar("SettingsT", bound=Settings)
+
+
+def read_toml(path: Path) -> dict[str, Any]:
+    text = read_text(path, MAX_SETTINGS_BYTES)
+    try:
+        return tomllib.loads(text)
+    except RecursionError:
+        raise InputError(f"{path}: brackets are nested too deeply.") from None
+    except ValueError as error:
+        raise InputError(f"{path}: {error}.{_syntax_hint(text, str(error))}") from None
+
+
+def _syntax_hint(text: str, message: str) -> str:
+    place = re.search(r"line (\d+)", message)
+    line = text.split("\n")[int(place[1]) - 1] if place else text.rstrip().rsplit("\n", 1)[-1]
+    hints = (
+        (r"=\s*[-+]?\d+,\d", "Write numbers with a decimal point, not a comma."),
+        (r"[“”‘’]", 'Use plain quotes ("), not typographic ones.'),
+        (r"\\", "Write paths with forward slashes."),
+        (r"=\s*[-+]?\.\d", "Write a zero before the decimal point."),
+        (r"=\s*[-+]?[\d.]+[dD][-+]?\d", "Write the exponent with e."),
+        (r"=\s*[\d.]+\s*[A-Za-z%]", "Write the number alone: the key carries the unit."),
+        (r"=\s*[A-Za-z]", "Put text in quotes, and write true and false in lower case."),
+        (r"^[^=\[]*$", "Start a line of free text with #."),
+    )
+    return next((f" {hint}" for pattern, hint in hints if re.search(pattern, line)), "")
+
+
+def validate(kind: type[SettingsT], data: Mapping[str, Any], source: str | Path) -> SettingsT:
+    try:
+        return kind.model_validate(data)
+    except ValidationError as error:
+        raise InputError(explain_errors(kind, error, source)) from None
+
+
+def explain_errors(kind: type[Settings], error: ValidationError, source: str | Path) -> str:
+    details = error.errors()
+    # A list whose entries failed is also reported as too short: say only the cause.
+    causes = [detail for detail in details if detail["type"] != "too_short"] or details
+    return "\n".join(f"{source}: {_explain(kind, detail)}" for detail in causes)
+
+
+def _explain(kind: type[Settings], detail: Mapping[str, Any]) -> str:
+    location = detail["loc"]
+    place = "".join(f"[{part + 1}]" if isinstance(part, int) else f".{part}" for part in location).lstrip(".")
+    if detail["type"] == "extra_forbidden":
+        return f"{place}: unknown key.{suggestion(str(location[-1]), _keys_at(kind, location[:-1]))}"
+    if detail["type"] == "missing":
+        return f"{place}: this key is required."
+    if detail["type"] == "value_error":
+        message = str(detail["ctx"]["error"])
+    elif detail["type"] == "tuple_type":
+        message = f"should be a list in square brackets, or tables headed [[{place}]]"
+    elif detail["type"] == "model_type":
+        message = f"should be a table, headed [{place}]"
+    else:
+        message = f"{detail['msg'].removeprefix('Input ')} (found {str(detail['input'])[:60]})"
+        if detail["type"] in ("less_than_equal", "greater_than_equal", "less_than"):
+            message += "; check the value and its unit"
+    return (f"{place}: " if place else "") + message + ("" if message.endswith((".", "?")) else ".")
+
+
+def _keys_at(kind: type[Settings], location: tuple[int | str, ...]) -> list[str]:
+    for part in location:
+        if isinstance(part, str) and part in kind.model_fields:
+            leaves = _leaf_types(kind.model_fields[part].annotation)
+            kind = next((leaf for leaf in leaves if isinstance(leaf, type) and issubclass(leaf, Settings)), kind)
+    return list(kind.model_fields)
+
+
+def _leaf_types(annotation: Any) -> Iterator[Any]:
+    """The classes and literal values inside unions, tuples and annotations."""
+    arguments = typing.get_args(annotation)
+    if typing.get_origin(annotation) is Literal:
+        yield from arguments
+    elif arguments:
+        for argument in arguments:
+            yield from _leaf_types(argument)
+    else:
+        yield annotation

@@ -1,0 +1,85 @@
+"""Bytes to clean text: encodings, line ends and look-alike characters."""
+
+from __future__ import annotations
+
+import codecs
+import re
+from pathlib import Path
+
+from huntfill.errors import InputError
+
+MAX_FILE_BYTES = 256 * 2**20
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_LOOK_ALIKES = {"\ufeff": "", "\u200b": "", "\u00a0": " ", "\u202f": " ", "\u2212": "-", "\u2013": "-"}
+
+
+def check_size(size: int, source: str, limit: int = MAX_FILE_BYTES) -> None:
+    if size > limit:
+        raise InputError(f"{source}: {size / 2**20:.0f} MB is over the limit of {limit / 2**20:.0f} MB for this file.")
+
+
+def read_bytes(path: Path, limit: int = MAX_FILE_BYTES) -> bytes:
+    try:
+        if path.is_dir():
+            raise InputError(f"{path}: this is a folder; give a file.")
+        check_size(path.stat().st_size, str(path), limit)
+        with path.open("rb") as file:
+            data = file.read(limit + 1)  # a pipe reports no size
+    except FileNotFoundError:
+        raise InputError(f"{path}: no such file.") from None
+    except (OSError, ValueError) as error:
+        raise InputError(f"{path}: cannot be read ({error}).") from None
+    check_size(len(data), str(path), limit)
+    return data
+
+
+def read_text(path: Path, limit: int = MAX_FILE_BYTES) -> str:
+    return decode(read_bytes(path, limit), str(path))
+
+
+def decode(data: bytes, source: str) -> str:
+    """Text with LF line ends. Bytes that are not Unicode are read as Windows-1252: numbers are the same in all."""
+    if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
+        raise InputError(f"{source}: this is a workbook or an archive, not text. Save it as CSV.")
+    encoding = _encoding(data)
+    try:
+        text = data.decode(encoding)
+    except UnicodeDecodeError:
+        if encoding != "utf-8":
+            raise InputError(f"{source}: the {encoding.upper()} text is damaged or cut short.") from None
+        text = data.removeprefix(codecs.BOM_UTF8).decode("cp1252", errors="replace")
+    text = text.rstrip("\x00\x1a")
+    if "\x00" in text:
+        raise InputError(f"{source}: this is a binary file, not text.")
+    if "\r" in text:
+        text = re.sub(r"\r\r\n|\r\n|\r", "\n", text)
+    if not text.isascii():
+        for odd, plain in _LOOK_ALIKES.items():
+            text = text.replace(odd, plain)
+    if not text.strip():
+        raise InputError(f"{source}: the file is empty.")
+    return text
+
+
+def _encoding(data: bytes) -> str:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    head = data[:400]
+    even, odd = head[0::2].count(0), head[1::2].count(0)
+    if max(even, odd) > len(head) / 4:
+        return "utf-16-le" if odd > even else "utf-16-be"
+    return "utf-8"
+
+
+def relative_to(file: Path, written: str) -> Path:
+    """The path that `file` means by `written`, which may use either kind of slash."""
+    path = Path(written.replace("\\", "/"))
+    return file.parent / (path.expanduser() if written.startswith("~/") else path)

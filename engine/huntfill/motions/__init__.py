@@ -1,0 +1,1 @@
+"""Ground motions: records, their readers, suites, spectra and intensity measures."""

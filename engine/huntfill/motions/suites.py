@@ -1,0 +1,191 @@
+"""Suites of records: built-in sets, folders, globs, zip downloads and manifests."""
+
+from __future__ import annotations
+
+import glob
+import zipfile
+import zlib
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path, PurePath
+
+from pydantic import model_validator
+
+from huntfill.errors import InputError, Problems, suggestion
+from huntfill.inputs.settings import read_toml, validate
+from huntfill.inputs.text import MAX_FILE_BYTES, check_size, relative_to
+from huntfill.motions import p695_sets
+from huntfill.motions.measures import pgv_m_s
+from huntfill.motions.reading import OTHER_QUANTITY_SUFFIXES, ReadOptions, process, read_data, read_file
+from huntfill.motions.record import Record
+from huntfill.motions.spectra import geometric_mean
+
+MAX_RECORDS = 20_000
+_MAX_MANIFEST_DEPTH = 8
+_NOT_RECORDS = (*OTHER_QUANTITY_SUFFIXES, ".toml", ".md", ".pdf", ".png", ".jpg", ".xlsx", ".ini", ".db")
+
+
+class RecordEntry(ReadOptions):
+    """One file of a manifest, with what is special about it."""
+
+    file: str
+    name: str | None = None
+    station: str | None = None
+
+
+class Selection(ReadOptions):
+    """The [records] table of a study, or a whole manifest."""
+
+    suite: str | None = None
+    files: tuple[str, ...] = ()
+    record: tuple[RecordEntry, ...] = ()
+    only: tuple[str, ...] = ()
+    vertical: bool = False
+
+    @model_validator(mode="after")
+    def _has_a_source(self) -> Selection:
+        if not (self.suite or self.files or self.record):
+            raise ValueError('give suite = "p695-far-field", a manifest\'s path, or files = [...]')
+        return self
+
+
+def select(selection: Selection, written_in: Path, depth: int = 0) -> list[Record]:
+    """The records that a study or manifest asks for, with distinct names. All problems are reported at once."""
+    problems = Problems()
+    records: list[Record] = []
+    for text in filter(None, (selection.suite, *selection.files)):
+        with problems.collect():
+            records += gather(text, selection, written_in, depth)
+    for entry in selection.record:
+        with problems.collect():
+            records += _read_entry(entry, selection, written_in)
+    problems.raise_if_any()
+    records = _distinct([record for record in records if selection.vertical or not record.vertical])
+    if not records:
+        raise InputError(f"{written_in}: every record is vertical. Set vertical = true to use them.")
+    return _containing(records, selection.only, f"{written_in}: only") if selection.only else records
+
+
+def gather(text: str, options: ReadOptions, written_in: Path | None = None, depth: int = 0) -> list[Record]:
+    """Every component that `text` names: a built-in suite, SUITE:NAME, a file, folder, glob, zip or manifest."""
+    suite, _, wanted = text.partition(":")
+    if suite.lower() in p695_sets.SUITES:
+        records = p695_sets.load(suite.lower())
+        records = _containing(records, [wanted], suite) if wanted else records
+        return [process(record, options) for record in records] if options.baseline or options.filter_hz else records
+    path = relative_to(written_in, text) if written_in else Path(text)
+    if path.suffix.lower() == ".toml":
+        if depth > _MAX_MANIFEST_DEPTH:
+            raise InputError(f"{path}: this manifest includes itself.")
+        stated = {key: value for key, value in _options_of(options).items() if value}
+        return select(validate(Selection, stated | read_toml(path), path), path, depth + 1)
+    problems = Problems()
+    records = []
+    for file in _files(path, text, written_in):
+        with problems.collect():
+            records += _read_zip(file, options) if file.suffix.lower() == ".zip" else read_file(file, options)
+    problems.raise_if_any()
+    return records
+
+
+def _files(path: Path, text: str, written_in: Path | None) -> list[Path]:
+    if path.is_file():
+        return [path]
+    if path.is_dir():
+        found = list(path.rglob("*"))
+    else:
+        # Only what the user wrote is a pattern: brackets in the study's own folder name are not.
+        folder = written_in.parent if written_in else Path()
+        pattern = text.replace("\\", "/") if written_in else text
+        found = [folder / name for name in glob.glob(_any_case(pattern), root_dir=folder, recursive=True)]  # noqa: PTH207
+    files = sorted(file for file in found if file.is_file() and _may_be_record(file))
+    if not files:
+        where = f"{written_in}: " if written_in else ""
+        hint = suggestion(text.partition(":")[0], p695_sets.SUITES)
+        raise InputError(f"{where}no record file or suite matches '{text}'.{hint}")
+    if len(files) > MAX_RECORDS:
+        raise InputError(f"{path}: {len(files):,} files are over the limit of {MAX_RECORDS:,}.")
+    return files
+
+
+def _any_case(pattern: str) -> str:
+    """*.AT2 also finds .at2, as it would on Windows."""
+    stem, dot, suffix = pattern.rpartition(".")
+    return stem + dot + "".join(f"[{c.lower()}{c.upper()}]" for c in suffix) if dot and suffix.isalnum() else pattern
+
+
+def _may_be_record(path: PurePath) -> bool:
+    """Downloads come with velocities, search results and notes beside the records."""
+    name = path.name.lower()
+    return not (name.startswith((".", "readme", "_searchresults", "licen")) or name.endswith(_NOT_RECORDS))
+
+
+def _read_zip(path: Path, options: ReadOptions) -> list[Record]:
+    problems = Problems()
+    records = []
+    try:
+        with zipfile.ZipFile(path) as archive:
+            members = [m for m in archive.infolist() if not m.is_dir() and _may_be_record(PurePath(m.filename))]
+            check_size(sum(member.file_size for member in members), f"{path}, unpacked", 8 * MAX_FILE_BYTES)
+            for member in sorted(members, key=lambda member: member.filename):
+                with problems.collect():
+                    check_size(member.file_size, f"{path}/{member.filename}")
+                    records += read_data(archive.read(member), f"{path}/{member.filename}", options)
+    except (zipfile.BadZipFile, zlib.error, OSError, EOFError, RuntimeError) as error:
+        raise InputError(f"{path}: the archive cannot be read ({error}).") from None
+    problems.raise_if_any()
+    if not records:
+        raise InputError(f"{path}: the archive holds no acceleration files.")
+    return records
+
+
+def _options_of(options: ReadOptions) -> dict[str, object]:
+    return options.model_dump(include=set(ReadOptions.model_fields), exclude_unset=True)
+
+
+def _read_entry(entry: RecordEntry, defaults: ReadOptions, written_in: Path) -> list[Record]:
+    options = ReadOptions.model_validate(_options_of(defaults) | _options_of(entry))
+    records = read_file(relative_to(written_in, entry.file), options)
+    if entry.name:
+        numbered = len(records) > 1
+        records = [replace(r, name=f"{entry.name} {i}" if numbered else entry.name) for i, r in enumerate(records, 1)]
+    return [replace(record, station=entry.station or record.station) for record in records]
+
+
+def _containing(records: list[Record], parts: Sequence[str], where: str) -> list[Record]:
+    problems = Problems()
+    for part in parts:
+        if not any(part.lower() in record.name.lower() for record in records):
+            problems.add(f"{where}: no record's name contains '{part}'.{suggestion(part, (r.name for r in records))}")
+    problems.raise_if_any()
+    return [record for record in records if any(part.lower() in record.name.lower() for part in parts)]
+
+
+def _distinct(records: list[Record]) -> list[Record]:
+    """Drop a file that is listed twice; tell namesakes apart by their folder, then by a number."""
+    records = list({(record.source, record.name, record.digest): record for record in records}.values())
+    uses = Counter(record.name for record in records)
+    seen: Counter[str] = Counter()
+    first_with: dict[str, str] = {}
+    distinct = []
+    for record in records:
+        name = record.name if uses[record.name] == 1 else f"{PurePath(record.source).parent.name}/{record.name}"
+        seen[name] += 1
+        name += f" ({seen[name]})" if seen[name] > 1 else ""
+        twin = first_with.setdefault(record.digest, name)
+        repeats = (f"{name} holds the same values as {twin}, so that motion counts twice.",) if twin != name else ()
+        distinct.append(replace(record, name=name, warnings=record.warnings + repeats))
+    return distinct
+
+
+def pgv_normalisation(records: Sequence[Record]) -> list[float]:
+    """P695 Appendix A factors: the suite's median PGV over the recording's, or the published ones if all have one."""
+    if all(record.normalisation for record in records):
+        return [record.normalisation or 1.0 for record in records]
+    peaks = defaultdict(list)
+    for record in records:
+        peaks[record.station or record.name].append(pgv_m_s(record))
+    pgv = {station: geometric_mean(values) for station, values in peaks.items()}
+    median = geometric_mean(list(pgv.values()))
+    return [median / pgv[record.station or record.name] for record in records]

@@ -1,0 +1,62 @@
+"""Lateral modes, picked from among those of single members."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from huntfill.errors import AnalysisError, InputError
+from huntfill.quantities import Array, G
+from huntfill.structure.mesh import Damping, Floor
+
+MAX_MODES = 6
+
+
+@dataclass(frozen=True)
+class Modal:
+    """Lateral modes under gravity, longest first. Each shape lists the floors from the ground up; its largest is 1."""
+
+    periods_s: tuple[float, ...]
+    mass_ratios: tuple[float, ...]
+    shapes: tuple[tuple[float, ...], ...]
+    participation: float  # of the first mode, to the roof
+
+    def rayleigh(self, damping: Damping) -> tuple[float, float]:
+        """The factors of mass (1/s) and of stiffness (s)."""
+        first, second = (2 * math.pi / self.periods_s[min(mode, len(self.periods_s)) - 1] for mode in damping.modes)
+        return 2 * damping.ratio * first * second / (first + second), 2 * damping.ratio / (first + second)
+
+
+class Eigenpairs(NamedTuple):
+    values: Array  # omega^2, ascending
+    floor_shapes: Array  # a row for each mode, scaled to a modal mass of 1 t
+
+
+def lateral_modes(solve: Callable[[int], Eigenpairs], floors: Sequence[Floor]) -> Modal:
+    """Ask for more modes until enough of them hold most of their kinetic energy in the sway of floors."""
+    masses = np.array([floor.weight_kN for floor in floors]) / G
+    wanted = min(len(floors), MAX_MODES)
+    count = 4 * wanted
+    while True:
+        values, shapes = solve(count)
+        if values.size and values.min() <= 0:
+            raise AnalysisError("the structure is unstable under its own weight. Check the weights and the members.")
+        lateral = np.flatnonzero(shapes**2 @ masses > 0.5)[:wanted]
+        if len(lateral) == wanted or len(values) < count or count > 30 * len(floors):
+            break
+        count *= 2
+    if not lateral.size or (shapes[lateral[0]] ** 2 @ masses) > 2:
+        raise InputError("the model's masses do not match its floor weights. Check the masses, the units and the direction.")
+    shapes = shapes[lateral]
+    shapes = shapes / np.take_along_axis(shapes, np.abs(shapes).argmax(axis=1)[:, None], axis=1)
+    excited, modal_mass = shapes @ masses, shapes**2 @ masses
+    return Modal(
+        periods_s=tuple((2 * np.pi / np.sqrt(values[lateral])).tolist()),
+        mass_ratios=tuple((excited**2 / modal_mass / masses.sum()).tolist()),
+        shapes=tuple(map(tuple, shapes.tolist())),
+        participation=float(shapes[0, -1] * excited[0] / modal_mass[0]),
+    )

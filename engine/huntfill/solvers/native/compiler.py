@@ -1,0 +1,68 @@
+"""How kernels are compiled, and where the compiled code is kept between processes."""
+
+from __future__ import annotations
+
+import contextlib
+import hashlib
+import os
+import platform
+import tempfile
+from collections.abc import Callable
+from functools import cache
+from importlib.metadata import version
+from pathlib import Path
+from typing import Any, TypeVar
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+# Kernels allocate nothing, so numba's reference counting (_nrt) is off. NaN and infinity keep their meaning.
+_OPTIONS = {"fastmath": {"contract", "arcp", "nsz"}, "error_model": "numpy", "nogil": True, "_nrt": False}
+_NO_WRAPPER = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True}
+
+
+def inline(function: Function) -> Function:
+    """A small function that melts into its caller, so that the caller's loop can use vector instructions."""
+    import numba
+
+    return numba.njit(forceinline=True, **_NO_WRAPPER, **_OPTIONS)(function)
+
+
+def kernel(function: Function) -> Function:
+    """A function that only compiled code calls."""
+    import numba
+
+    return numba.njit(**_NO_WRAPPER, **_OPTIONS)(function)
+
+
+def entry(function: Function) -> Function:
+    """A function that Python calls. It is cached on disk with all the kernels under it."""
+    import numba
+
+    usual, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(cache_folder())
+    try:
+        return numba.njit(cache=True, no_cfunc_wrapper=True, **_OPTIONS)(function)
+    finally:
+        numba.config.CACHE_DIR = usual
+
+
+@cache
+def cache_folder() -> Path:
+    """Outside the install, which may be read-only, and named by the source: numba itself would miss a change in
+    any module but the entry's own.
+    """
+    package = Path(__file__).parent
+    source = b"".join(path.read_bytes() for path in sorted([*package.glob("*.py"), *package.parent.glob("*.py")]))
+    identity = f"{package} {version('numba')} {platform.python_version()}".encode()
+    name = hashlib.sha256(source + identity).hexdigest()[:16]
+    chosen = os.environ.get("HUNTFILL_CACHE_DIR")
+    usual = os.environ.get("XDG_CACHE_HOME") or os.environ.get("LOCALAPPDATA") or os.path.expanduser("~/.cache")  # noqa: PTH111
+    folder = (Path(chosen) if chosen else Path(usual) / "huntfill") / name
+    with contextlib.suppress(OSError):
+        folder.mkdir(parents=True, exist_ok=True)
+        tempfile.TemporaryFile(dir=folder).close()
+        return folder
+    return Path(tempfile.mkdtemp(prefix="huntfill-"))  # nowhere to keep it: this process compiles for itself
+
+
+def is_compiled() -> bool:
+    return all(any(cache_folder().rglob(f"{module}.*.nbc")) for module in ("newmark", "equilibrium"))

@@ -1,0 +1,76 @@
+"""One static step by Newton's method, under load or displacement control."""
+
+from __future__ import annotations
+
+import math
+from typing import NamedTuple
+
+from huntfill.quantities import Array
+from huntfill.solvers.native import assembly, line_search, linear_solver
+from huntfill.solvers.native.assembly import Model, dot
+from huntfill.solvers.native.compiler import entry, kernel
+
+
+class Loading(NamedTuple):
+    """The load is `constant` + factor * `pattern`. With a control vector, the factor follows from control . u."""
+
+    constant: Array
+    pattern: Array
+    control: Array
+    factor: Array  # one committed value
+    response: Array  # to the pattern; scratch
+
+
+@entry
+def static_step(model: Model, loading: Loading, increment: float, tolerance: float, iterations: int) -> bool:
+    """Raise control . u, or the factor if the control vector is zero. On failure the state is restored."""
+    controlled = dot(loading.control, loading.control) > 0.0
+    target = dot(loading.control, model.u) + increment
+    factor = loading.factor[0] + (0.0 if controlled else increment)
+    assembly.revert(model)
+    for iteration in range(iterations):
+        assembly.assemble_stiffness(model)
+        for slot in range(len(model.factors)):
+            model.factors[slot] = model.damped_stiffness[slot] + model.undamped_stiffness[slot]
+        linear_solver.factorise(model.pattern, model.factors)
+        _find_unbalance(model, loading, factor)
+        assembly.copy(model.unbalance, model.correction)
+        linear_solver.solve(model.pattern, model.factors, model.correction)
+        change = _meet_target(model, loading, target) if controlled else 0.0
+        factor += change
+        _find_unbalance(model, loading, factor)
+        size, work = assembly.apply_correction(model)
+        if not size < math.inf:
+            break
+        if size <= tolerance**2:
+            loading.factor[0] = factor
+            assembly.assemble_stiffness(model)
+            assembly.commit(model)
+            return True
+        search = line_search.start(work)
+        for _ in range(line_search.TRIALS if iteration else 0):
+            _find_unbalance(model, loading, factor)
+            share, search = line_search.next_move(search, assembly.unbalanced_work(model))
+            if share == 0.0:
+                break
+            assembly.slide(model, share)
+    assembly.revert(model)
+    return False
+
+
+@kernel
+def _find_unbalance(model: Model, loading: Loading, factor: float) -> None:
+    for i in range(len(model.u) - 1):
+        model.unbalance[i] = loading.constant[i] + factor * loading.pattern[i] - model.resisting[i]
+
+
+@kernel
+def _meet_target(model: Model, loading: Loading, target: float) -> float:
+    """Add as much of the response to the pattern as meets the target (Batoz and Dhatt). Returns that load change."""
+    assembly.copy(loading.pattern, loading.response)
+    linear_solver.solve(model.pattern, model.factors, loading.response)
+    shortfall = target - dot(loading.control, model.u) - dot(loading.control, model.correction)
+    change = shortfall / dot(loading.control, loading.response)
+    for i in range(len(model.u) - 1):
+        model.correction[i] += change * loading.response[i]
+    return change

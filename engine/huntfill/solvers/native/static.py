@@ -1,0 +1,60 @@
+"""Gravity, and displacement control."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from huntfill.errors import AnalysisError
+from huntfill.quantities import Array
+from huntfill.solvers.native.equilibrium import Loading, static_step
+from huntfill.solvers.native.setup import Frame
+from huntfill.solvers.static import BUCKLED_OFFSET, STATIC_TOLERANCE_M
+from huntfill.structure.mesh import ROTATION, X
+
+_GRAVITY_STEPS = 5
+_ITERATIONS = 25
+_PATIENT_ITERATIONS = 200
+
+
+def _loading(constant: Array, pattern: Array) -> Loading:
+    return Loading(constant, pattern, np.zeros_like(pattern), np.zeros(1), np.zeros_like(pattern))
+
+
+def apply_gravity(frame: Frame, steps: int = _GRAVITY_STEPS, share: float = 1.0) -> None:
+    loading = _loading(np.zeros_like(frame.model.u), frame.model.gravity)
+    if not all(static_step(frame.model, loading, share / steps, STATIC_TOLERANCE_M, _ITERATIONS) for _ in range(steps)):
+        raise AnalysisError("the frame cannot carry its gravity load. Check the weights and gravity_share.")
+
+
+class NativeStatic:
+    def __init__(self, frame: Frame, pattern: Array) -> None:
+        self._frame = frame
+        self._loading = _loading(frame.model.gravity, frame.on_floors(pattern))
+        self._floor_means = np.array([frame.on_floors(unit) for unit in np.eye(len(pattern))])
+        floors = frame.equations[[floor.nodes[0] for floor in frame.mesh.floors], X]
+        rotations = frame.equations[:, ROTATION]
+        self._equations = np.concatenate([floors, rotations[rotations < len(frame.model.u) - 1]])
+
+    def freedoms(self) -> Array:
+        return self._frame.model.u[self._equations]
+
+    def step(self, freedom: int, increment: float, persist: bool) -> bool:
+        self._loading.control[:] = 0.0
+        self._loading.control[self._equations[freedom]] = 1.0
+        iterations = _PATIENT_ITERATIONS if persist else _ITERATIONS
+        return static_step(self._frame.model, self._loading, float(increment), STATIC_TOLERANCE_M, iterations)
+
+    def floor_displacements_m(self) -> Array:
+        return self._floor_means @ self._frame.model.u
+
+    def base_shear_kN(self) -> float:
+        return float(self._loading.factor[0])
+
+    def buckled(self) -> list[str]:
+        frame = self._frame
+        start, middle, end = ((frame.braces["position"] + frame.model.u[frame.braces["freedoms"]]) @ [1, 1j]).T
+        offsets = np.abs(((middle - start) / (end - start)).imag)
+        return [brace.name for brace, offset in zip(frame.mesh.braces, offsets, strict=True) if offset > BUCKLED_OFFSET]
+
+    def fractured(self) -> list[str]:
+        return self._frame.fractured()

@@ -1,0 +1,77 @@
+"""Displacement control in OpenSees."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from huntfill.quantities import Array
+from huntfill.solvers.opensees.domain import OWN_TAG, Domain
+from huntfill.solvers.static import STATIC_TOLERANCE_M
+
+Rung = tuple[str, int]  # an algorithm and its iterations
+_FAST: Rung = ("KrylovNewton", 40)
+_PERSISTENT: tuple[Rung, ...] = (_FAST, ("Newton", 40), ("NewtonLineSearch", 60))
+
+
+class OpenSeesStatic:
+    def __init__(self, domain: Domain, pattern: Array) -> None:
+        self._domain, ops = domain, domain.ops
+        ops.timeSeries("Linear", OWN_TAG)
+        ops.pattern("Plain", OWN_TAG, OWN_TAG)
+        for nodes, share in zip(domain.floor_nodes, pattern, strict=True):
+            for node in nodes:
+                load = np.zeros(len(ops.nodeDisp(node)))
+                load[domain.direction - 1] = share / len(nodes) / domain.kilonewtons
+                ops.load(node, *load.tolist())
+        domain.reset_analysis()
+        self._use(_FAST)
+        ops.integrator("LoadControl", 0.0)
+        ops.analysis("Static")
+        self._freedoms = [(nodes[0], domain.direction) for nodes in domain.floor_nodes] + self._free_rotations()
+        self._scales = np.where(np.arange(len(self._freedoms)) < len(pattern), domain.metres, 1.0)
+        self._control: tuple[int, float] | None = None
+
+    def freedoms(self) -> Array:
+        read = self._domain.ops.nodeDisp
+        return np.array([read(*freedom) for freedom in self._freedoms]) * self._scales
+
+    def step(self, freedom: int, increment: float, persist: bool) -> bool:
+        ops = self._domain.ops
+        for rung in _PERSISTENT if persist else (_FAST,):
+            if rung != self._rung:
+                self._use(rung)
+            if (freedom, increment) != self._control:
+                self._control = (freedom, increment)
+                ops.integrator("DisplacementControl", *self._freedoms[freedom], float(increment / self._scales[freedom]))
+            if ops.analyze(1) == 0:
+                return bool(np.isfinite(self.base_shear_kN()))
+            self._control = None
+        return False
+
+    def floor_displacements_m(self) -> Array:
+        return self._domain.floor_values(self._domain.ops.nodeDisp)
+
+    def base_shear_kN(self) -> float:
+        return self._domain.ops.getTime()
+
+    def buckled(self) -> list[str]:
+        return self._domain.braces.buckled()
+
+    def fractured(self) -> list[str]:
+        return self._domain.braces.fractured()
+
+    def _use(self, rung: Rung) -> None:
+        self._domain.ops.test("NormDispIncr", STATIC_TOLERANCE_M / self._domain.metres, rung[1])
+        self._domain.ops.algorithm(rung[0])
+        self._rung = rung
+
+    def _free_rotations(self) -> list[tuple[int, int]]:
+        """Fixed rotations never move, so they are never chosen. Those that follow another node have no equation."""
+        ops = self._domain.ops
+        followers = set(ops.getConstrainedNodes())
+        return [
+            (node, freedom)
+            for node in ops.getNodeTags()
+            for freedom in range(len(ops.nodeCoord(node)) + 1, len(ops.nodeDisp(node)) + 1)
+            if node not in followers or freedom not in ops.getConstrainedDOFs(node)
+        ]

@@ -1,0 +1,86 @@
+"""Response history in OpenSees: the retry ladder, the equilibrium check and the drift cap."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from huntfill.quantities import G
+from huntfill.solvers.history import LOOSENING, MAX_HALVINGS, UNBALANCE_LIMIT, Shaking
+from huntfill.solvers.opensees.domain import OWN_TAG, Domain
+from huntfill.structure.user_model import Structure
+
+_ITERATIONS = 25
+_SLOW_ITERATIONS = 100
+_FALLBACKS = (("NewtonLineSearch",), ("KrylovNewton", "-iterate", "initial", "-increment", "initial", "-maxDim", 20))
+_BUCKLING_CHECK_STEPS = 5
+
+
+class Transient:
+    """One run. Its public attributes fill as it goes."""
+
+    def __init__(self, domain: Domain, structure: Structure, shaking: Shaking, algorithm: str) -> None:
+        self._domain, self._shaking, self._algorithm = domain, shaking, algorithm
+        self._heights = np.array([floor.height_m for floor in structure.floors])
+        self._allowed_unbalance = UNBALANCE_LIMIT * sum(f.weight_kN for f in structure.floors) / domain.kilonewtons
+        self._at_rest = domain.floor_values(domain.ops.nodeDisp)
+        self.displacements = [np.zeros(len(self._heights))]
+        self.accelerations = [np.zeros(len(self._heights))]
+        self.loops = [domain.braces.loops()]
+        self.buckled: frozenset[str] = frozenset()
+        self.loosened_steps = 0
+        self.failure = ""
+
+        ops = domain.ops
+        if shaking.rayleigh and structure.damping:
+            mass, stiffness = shaking.rayleigh
+            initial = structure.damping.stiffness == "initial"
+            ops.rayleigh(mass, 0.0, stiffness if initial else 0.0, 0.0 if initial else stiffness)
+        # Values, not a file: a Path series whose file fails to load gives no load and no error.
+        values = [*shaking.ground_g.tolist(), 0.0]
+        ops.timeSeries("Path", OWN_TAG, "-dt", shaking.step_s, "-values", *values, "-factor", G / domain.metres)
+        ops.pattern("UniformExcitation", OWN_TAG, domain.direction, "-accel", OWN_TAG)
+        domain.reset_analysis()
+        self._use((algorithm,), _ITERATIONS)
+        ops.integrator("Newmark", 0.5, 0.25)
+        ops.analysis("Transient")
+
+    def run(self, keep_loops: bool) -> None:
+        domain, ops = self._domain, self._domain.ops
+        for step in range(1, len(self._shaking.ground_g)):
+            if not self._advance(self._shaking.step_s, 0):
+                self.failure = "no algorithm converged, even in the shortest step"
+                break
+            moved = domain.floor_values(ops.nodeDisp) - self._at_rest
+            # A displacement test can pass on NaN, or while forces do not balance.
+            if not (np.abs(ops.printB("-ret")).max() <= self._allowed_unbalance and np.isfinite(moved).all()):
+                self.failure = "a step passed the displacement test without being in equilibrium"
+                break
+            self.displacements.append(moved)
+            self.accelerations.append(domain.floor_values(ops.nodeAccel))
+            if keep_loops:
+                self.loops.append(domain.braces.loops())
+            if step % _BUCKLING_CHECK_STEPS == 0:
+                self.buckled = self.buckled.union(domain.braces.buckled(self.buckled))
+            if (np.abs(np.diff(moved, prepend=0.0)) / self._heights).max() >= self._shaking.drift_cap:
+                break
+
+    def _advance(self, step_s: float, depth: int) -> bool:
+        if self._domain.ops.analyze(1, step_s) == 0:
+            return True
+        if depth in (2, MAX_HALVINGS) and any(self._try(algorithm, step_s, 1.0) for algorithm in _FALLBACKS):
+            return True
+        if depth < MAX_HALVINGS:
+            return self._advance(step_s / 2, depth + 1) and self._advance(step_s / 2, depth + 1)
+        passed = self._try((self._algorithm,), step_s, LOOSENING)
+        self.loosened_steps += passed
+        return passed
+
+    def _try(self, algorithm: tuple[object, ...], step_s: float, loosening: float) -> bool:
+        self._use(algorithm, _SLOW_ITERATIONS, loosening)
+        passed = self._domain.ops.analyze(1, step_s) == 0
+        self._use((self._algorithm,), _ITERATIONS)
+        return passed
+
+    def _use(self, algorithm: tuple[object, ...], iterations: int, loosening: float = 1.0) -> None:
+        self._domain.ops.test("NormDispIncr", self._shaking.tolerance_m * loosening / self._domain.metres, iterations)
+        self._domain.ops.algorithm(*algorithm)

@@ -1,0 +1,89 @@
+"""A mesh as OpenSees commands. The tag of a node or an element is its position plus 1."""
+
+from __future__ import annotations
+
+from itertools import count
+from typing import Any
+
+from huntfill.structure.mesh import (
+    ElasticBeam,
+    ElasticTruss,
+    Element,
+    FibreBeam,
+    FibreSection,
+    Mesh,
+    RotationSpring,
+    Steel,
+    SteelTruss,
+)
+
+_TRANSFORMATIONS = {"linear": (1, "Linear"), "p-delta": (2, "PDelta"), "corotational": (3, "Corotational")}
+_ROTATION = 3
+
+
+class Translator:
+    def __init__(self, ops: Any) -> None:
+        self.ops = ops
+        self._tags = count(1)
+        self._materials: dict[Steel, int] = {}
+        self._integrations: dict[tuple[FibreSection, int], int] = {}
+
+    def translate(self, mesh: Mesh) -> None:
+        ops = self.ops
+        ops.model("basic", "-ndm", 2, "-ndf", 3)
+        ops.timeSeries("Linear", 1)
+        ops.pattern("Plain", 1, 1)
+        for tag, node in enumerate(mesh.nodes, start=1):
+            ops.node(tag, float(node.x), float(node.y))
+            ops.mass(tag, *map(float, node.mass))
+            if node.fixed:
+                ops.fix(tag, *(int(freedom in node.fixed) for freedom in range(3)))
+            if node.weight_kN:
+                ops.load(tag, 0.0, -float(node.weight_kN), 0.0)
+        for tie in mesh.ties:
+            ops.equalDOF(tie.leader + 1, tie.follower + 1, *(freedom + 1 for freedom in tie.freedoms))
+        for tag, name in _TRANSFORMATIONS.values():
+            ops.geomTransf(name, tag)
+        for tag, element in enumerate(mesh.elements, start=1):
+            self._element(tag, element)
+
+    def material(self, steel: Steel) -> int:
+        if steel not in self._materials:
+            s = steel
+            tag = self._new_material("Steel02", *map(float, (s.fy, s.E, s.b, s.R0, s.cR1, s.cR2, s.a1, s.a2, s.a3, s.a4)))
+            if s.fatigue:
+                brittle = self._new_material("Fatigue", tag, "-E0", s.fatigue.e0, "-m", s.fatigue.m)
+                tag = self._new_material("Parallel", brittle, self._new_material("Elastic", s.E * s.fatigue.stiffness_ratio))
+            self._materials[steel] = tag
+        return self._materials[steel]
+
+    def _new_material(self, kind: str, *arguments: Any) -> int:
+        tag = next(self._tags)
+        self.ops.uniaxialMaterial(kind, tag, *arguments)
+        return tag
+
+    def _integration(self, section: FibreSection, points: int) -> int:
+        if (section, points) not in self._integrations:
+            material, tag = self.material(section.steel), next(self._tags)
+            self.ops.section("Fiber", tag)
+            for y, area in section.layers:
+                self.ops.fiber(y, 0.0, area, material)
+            self.ops.beamIntegration("Lobatto", tag, tag, points)
+            self._integrations[section, points] = tag
+        return self._integrations[section, points]
+
+    def _element(self, tag: int, element: Element) -> None:
+        add, ends = self.ops.element, (tag, element.i + 1, element.j + 1)
+        match element:
+            case FibreBeam():
+                integration = self._integration(element.section, element.points)
+                add("forceBeamColumn", *ends, _TRANSFORMATIONS[element.transformation][0], integration)
+            case ElasticBeam():
+                add("elasticBeamColumn", *ends, element.EA, 1.0, element.EI, _TRANSFORMATIONS[element.transformation][0])
+            case ElasticTruss():
+                kind = "corotTruss" if element.corotational else "Truss"
+                add(kind, *ends, 1.0, self._new_material("Elastic", element.EA), "-doRayleigh", 0)
+            case SteelTruss():
+                add("corotTruss", *ends, element.area, self.material(element.steel), "-doRayleigh", 1)
+            case RotationSpring():
+                add("zeroLength", *ends, "-mat", self.material(element.steel), "-dir", _ROTATION)

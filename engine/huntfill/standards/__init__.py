@@ -1,0 +1,1 @@
+"""Formulas of the standards, one module each, in the standard's own symbols."""

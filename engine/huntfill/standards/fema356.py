@@ -1,0 +1,59 @@
+"""FEMA 356 (2000), section 3.3.3: the coefficient method, with the cap on C1 and the C2 of Table 3-3."""
+
+from __future__ import annotations
+
+import math
+from typing import Literal
+
+import numpy as np
+
+from huntfill.quantities import G
+
+Level = Literal["limited-damage", "life-safety", "collapse-prevention"]
+
+_C0 = {
+    "other": (1.0, 1.2, 1.3, 1.4, 1.5),
+    "shear-triangular": (1.0, 1.2, 1.2, 1.3, 1.3),
+    "shear-uniform": (1.0, 1.15, 1.2, 1.2, 1.2),
+}
+_C2 = {"limited-damage": (1.0, 1.0), "life-safety": (1.3, 1.1), "collapse-prevention": (1.5, 1.2)}
+
+
+def load_exponent(T: float, T_quadratic: float = 2.5) -> float:
+    """k of the lateral forces w h^k: 1 up to 0.5 s, 2 from `T_quadratic` (s) on."""
+    return float(np.interp(T, (0.5, T_quadratic), (1.0, 2.0)))
+
+
+def C0(storeys: int, building: Literal["other", "shear-triangular", "shear-uniform"] = "other") -> float:
+    """Tabulated ratio of roof to spectral displacement."""
+    return float(np.interp(storeys, (1, 2, 3, 5, 10), _C0[building]))
+
+
+def Cm(storeys: int, T: float) -> float:
+    """Effective mass factor of steel frames."""
+    return 0.9 if storeys >= 3 and T <= 1.0 else 1.0
+
+
+def C1(Te: float, Ts: float, R: float) -> float:
+    """Ratio of inelastic to elastic displacement. Ts (s) ends the spectrum's plateau."""
+    return 1.0 if Te >= Ts or R <= 1 else min((1 + (R - 1) * Ts / Te) / R, 1.5)
+
+
+def C2(Te: float, Ts: float, level: Level, framing_type: int = 1) -> float:
+    """Effect of pinching and degradation; framing of type 2 has none."""
+    return float(np.interp(Te, (0.1, Ts), _C2[level])) if framing_type == 1 else 1.0
+
+
+def C3(Te: float, R: float, alpha: float) -> float:
+    """Dynamic P-delta effect; alpha is the post-yield stiffness over the effective one."""
+    return 1.0 if alpha >= 0 or R <= 1 else 1 + abs(alpha) * (R - 1) ** 1.5 / Te
+
+
+def C3_from_theta(Te: float, theta: float) -> float:
+    """C3 from the largest storey stability coefficient."""
+    return 1 + 5 * max(theta - 0.1, 0.0) / Te
+
+
+def target_displacement(coefficients: float, Sa: float, Te: float) -> float:
+    """Delta_t (m) from the product C0 C1 C2 C3, Sa (g) and Te (s)."""
+    return coefficients * Sa * G * Te**2 / (4 * math.pi**2)

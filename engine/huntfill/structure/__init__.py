@@ -1,0 +1,1 @@
+"""The building as the engineer describes it, and its mesh as plain data."""
