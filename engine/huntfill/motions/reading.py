@@ -10,7 +10,7 @@ from pathlib import Path, PurePath
 from pydantic import Field, field_validator
 
 from huntfill.errors import InputError
-from huntfill.inputs.settings import Settings
+from huntfill.validated import Settings
 from huntfill.inputs.text import decode, read_bytes
 from huntfill.inputs.units import IN_G, parse_unit
 from huntfill.motions import formats

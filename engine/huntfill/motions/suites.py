@@ -13,7 +13,8 @@ from pathlib import Path, PurePath
 from pydantic import model_validator
 
 from huntfill.errors import InputError, Problems, suggestion
-from huntfill.inputs.settings import read_toml, validate
+from huntfill.inputs.toml import read_toml
+from huntfill.validated import validate
 from huntfill.inputs.text import MAX_FILE_BYTES, check_size, relative_to
 from huntfill.motions import p695_sets
 from huntfill.motions.measures import pgv_m_s

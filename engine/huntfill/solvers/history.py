@@ -10,7 +10,7 @@ from typing import Literal
 import numpy as np
 from pydantic import Field
 
-from huntfill.inputs.settings import Settings
+from huntfill.validated import Settings
 from huntfill.motions.measures import arias_window
 from huntfill.motions.record import Record
 from huntfill.quantities import Array, G

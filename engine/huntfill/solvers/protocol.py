@@ -23,7 +23,7 @@ class Solver(ABC):
 
     @abstractmethod
     def static(self, structure: Structure, pattern: Array) -> StaticAnalysis:
-        """Start to load the floors sideways in the proportions of `pattern`, which sums to 1."""
+        """Start to load the floors sideways in the proportions of `pattern`, which sums to 1 or -1."""
 
     def pushover(self, structure: Structure, pattern: Array, settings: PushoverSettings) -> PushoverCurve:
-        return push(lambda: self.static(structure, pattern), structure.floors, pattern, settings)
+        return push(lambda shares: self.static(structure, shares), structure.floors, pattern, settings)

@@ -10,14 +10,12 @@ import numpy as np
 from pydantic import Field
 
 from huntfill.errors import AnalysisError
-from huntfill.inputs.settings import Settings
+from huntfill.validated import Settings
 from huntfill.quantities import Array
-from huntfill.solvers.modal import Modal
+from huntfill.solvers.patterns import Pattern
 from huntfill.solvers.static import StaticAnalysis, advance
-from huntfill.standards import fema356
 from huntfill.structure.mesh import Floor
 
-Pattern = Literal["fema356", "triangular", "uniform", "modal"]
 Ending = Literal["strength lost", "drift cap", "not converged"]
 
 FINAL_STRENGTH = 0.75  # past 0.8 Vmax, to show how sensitive the ultimate drift is
@@ -26,15 +24,18 @@ _REFINEMENTS = 3
 _COARSE_FINAL_STRENGTH = 0.93
 _ROTATION_STEP_FACTOR = 25.0  # rad for each unit of roof drift
 _LONGEST_STEP = 8.0
+_ADAPTING_STEPS = 5
+_ADAPTING_RATE = 0.2
 _CANDIDATES = 6
 _LEAPS = (1, 4, 16)
 _MAX_STEPS = 200_000
 
 
 class PushoverSettings(Settings):
-    """The [pushover] table of a study."""
+    """One pushover."""
 
     pattern: Pattern = "fema356"
+    direction: Literal["positive", "negative"] = "positive"
     quadratic_period_s: float = Field(2.5, gt=0.5, le=10)
     step_drift: float = Field(1e-5, ge=1e-7, le=1e-3)
     max_drift: float = Field(0.1, ge=0.005, le=0.5)
@@ -50,39 +51,25 @@ class BraceEvent:
 @dataclass(frozen=True, eq=False)
 class PushoverCurve:
     base_shear_kN: Array
-    floor_displacements_m: Array  # a row for each step
-    pattern: Array
+    floor_displacements_m: Array  # a row for each step; positive in the direction of the load
+    pattern: Array  # at the start
     events: tuple[BraceEvent, ...]
     ending: Ending
     step_drift: float  # the step at which halving no longer changed the strength
 
 
-def load_pattern(floors: Sequence[Floor], modal: Modal, settings: PushoverSettings) -> Array:
-    """Floor forces that sum to 1."""
-    levels = np.cumsum([floor.height_m for floor in floors])
-    shape = {
-        "fema356": levels ** fema356.load_exponent(modal.periods_s[0], settings.quadratic_period_s),
-        "triangular": levels,
-        "uniform": np.ones(len(floors)),
-        "modal": np.array(modal.shapes[0]),
-    }[settings.pattern]
-    forces = shape * [floor.weight_kN for floor in floors]
-    return forces / forces.sum()
-
-
 def push(
-    start: Callable[[], StaticAnalysis], floors: Sequence[Floor], pattern: Array, settings: PushoverSettings
+    start: Callable[[Array], StaticAnalysis], floors: Sequence[Floor], pattern: Array, settings: PushoverSettings
 ) -> PushoverCurve:
     """Push until halving the step leaves the strength unchanged.
 
     A step that is too long carries a brace past its buckling load onto the straight, unstable branch. That is an
     equilibrium, so it converges without complaint, at up to three times the true strength.
     """
-    heights = np.array([floor.height_m for floor in floors])
     step = settings.step_drift
-    curve = _push_once(start(), heights, pattern, 2 * step, settings.max_drift, to_peak_only=True)
+    curve = _push_once(start, floors, pattern, settings, 2 * step, _COARSE_FINAL_STRENGTH)
     for _ in range(_REFINEMENTS + 1):
-        coarse, curve = curve, _push_once(start(), heights, pattern, step, settings.max_drift)
+        coarse, curve = curve, _push_once(start, floors, pattern, settings, step, FINAL_STRENGTH)
         if len(curve.base_shear_kN) < 2:
             raise AnalysisError("the pushover did not converge in its first step.")
         if abs(_first_peak(coarse) / _first_peak(curve) - 1) <= _PEAK_AGREEMENT:
@@ -103,16 +90,19 @@ def _first_peak(curve: PushoverCurve) -> float:
 
 
 def _push_once(
-    analysis: StaticAnalysis, heights: Array, pattern: Array, step: float, cap: float, to_peak_only: bool = False
+    start: Callable[[Array], StaticAnalysis], floors: Sequence[Floor], pattern: Array, settings: PushoverSettings, step: float, final_strength: float
 ) -> PushoverCurve:
     """Each step controls the freedom that moved most in the one before.
 
     That is the roof at first, and a brace's end rotation as it nears buckling. So the curve follows the brace through
     its peak, and through any snap-back in which the roof has to move against the load.
     """
+    heights, weights = np.array([(floor.height_m, floor.weight_kN) for floor in floors]).T
+    sign = 1.0 if settings.direction == "positive" else -1.0
+    analysis, shares = start(sign * pattern), pattern
     at_rest, freedoms = analysis.floor_displacements_m(), analysis.freedoms()
     units = step * np.where(np.arange(len(freedoms)) < len(heights), heights.sum(), _ROTATION_STEP_FACTOR)
-    rates = np.where(np.arange(len(freedoms)) == len(heights) - 1, 1.0, 0.0)
+    rates = np.where(np.arange(len(freedoms)) == len(heights) - 1, sign, 0.0)
     shears, displacements = [0.0], [np.zeros_like(at_rest)]
     events: dict[tuple[str, str], BraceEvent] = {}
     peak, length = 0.0, 1.0
@@ -123,14 +113,19 @@ def _push_once(
         before, freedoms = freedoms, analysis.freedoms()
         rates = (freedoms - before) / units
         shears.append(analysis.base_shear_kN())
-        displacements.append(analysis.floor_displacements_m() - at_rest)
+        displacements.append(sign * (analysis.floor_displacements_m() - at_rest))
         peak = max(peak, shears[-1])
-        lost = shears[-1] < (_COARSE_FINAL_STRENGTH if to_peak_only else FINAL_STRENGTH) * peak
+        lost = shears[-1] < final_strength * peak
         if count % 10 == 0 or lost:
             _note_events(analysis, events, count)
-        if lost or (np.abs(np.diff(displacements[-1], prepend=0.0)) / heights).max() >= cap:
+        if lost or (np.abs(np.diff(displacements[-1], prepend=0.0)) / heights).max() >= settings.max_drift:
             ending = "strength lost" if lost else "drift cap"
             break
+        if settings.pattern == "adaptive" and count % _ADAPTING_STEPS == 0:
+            # Forces follow the deflected shape, and only part of the way each time, or they would shake the path.
+            shaped = weights * np.maximum(displacements[-1], 0.0)
+            shares = shares + _ADAPTING_RATE * (shaped / shaped.sum() - shares)
+            analysis.set_pattern(sign * shares)
         # Longer steps are safe while the load hardly changes, since no further brace nears its buckling load.
         gain = (shears[-1] - shears[-2]) / np.abs(rates).max()
         length = min(2 * length, _LONGEST_STEP) if -0.2 * shears[1] < gain < 0.1 * shears[1] else 1.0

@@ -24,6 +24,9 @@ class StaticAnalysis(Protocol):
     def step(self, freedom: int, increment: float, persist: bool) -> bool:
         """Add to one freedom and find the load. With `persist`, try slower ways too. A failure changes nothing."""
 
+    def set_pattern(self, pattern: Array) -> None:
+        """Share the present load anew among the floors; the next step restores equilibrium."""
+
     def floor_displacements_m(self) -> Array: ...
 
     def base_shear_kN(self) -> float: ...

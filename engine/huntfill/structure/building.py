@@ -8,7 +8,8 @@ from typing import Annotated, Literal
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from huntfill.errors import Problems
-from huntfill.inputs.settings import Settings, read_toml, validate
+from huntfill.inputs.toml import read_toml
+from huntfill.validated import Settings, validate
 from huntfill.standards import ec8
 from huntfill.structure import catalogue
 from huntfill.structure.bracing import Bracing

@@ -17,14 +17,15 @@ _LEANING_AREA_M2 = 1.0  # of the leaning column and its ties: rigid beside any r
 _LEANING_INERTIA_M4 = 1e-10
 
 
-def build_mesh(building: Building) -> Mesh:
-    building.require_members(building.name)
-    return _Frame(building).build()
+def build_mesh(building: Building, source: str = "") -> Mesh:
+    """`source` names the file in messages."""
+    building.require_members(source or building.name)
+    return _Frame(building, source or building.name).build()
 
 
 class _Frame:
-    def __init__(self, building: Building) -> None:
-        self.building = building
+    def __init__(self, building: Building, source: str) -> None:
+        self.building, self.source = building, source
         self.draft = Draft(building.modelling)
         self.levels = [0.0, *accumulate(storey.height_m for storey in building.storey)]
         self.lines = range(building.bays + 1)
@@ -99,7 +100,7 @@ class _Frame:
         rest = floor.weight_kN / G - self.draft.member_mass_t
         if rest <= 0:
             raise InputError(
-                f"{self.building.name}: storey[{index + 1}].weight_kN: the frame's own steel weighs more than its "
+                f"{self.source}: storey[{index + 1}].weight_kN: the frame's own steel weighs more than its "
                 "share of this floor. Give the whole floor's weight, in kN."
             )
         for node in floor.nodes:

@@ -6,7 +6,7 @@ from typing import Literal
 
 from pydantic import Field, model_validator
 
-from huntfill.inputs.settings import Settings
+from huntfill.validated import Settings
 
 
 class Modelling(Settings):
@@ -32,7 +32,7 @@ class Modelling(Settings):
     frame_transformation: Literal["linear", "p-delta", "corotational"] = "p-delta"
 
     brace_elements: int = Field(2, ge=2, le=16, multiple_of=2)
-    brace_integration_points: int = Field(5, ge=3, le=10)
+    brace_integration_points: int = Field(3, ge=3, le=10)
     brace_bow: float = Field(0.001, ge=1e-4, le=0.02)
     brace_length_ratio: float = Field(0.7, ge=0.3, le=0.98)
     end_piece_area_factor: float = Field(10.0, ge=1, le=1000)

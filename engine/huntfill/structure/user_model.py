@@ -9,7 +9,7 @@ from typing import Annotated, Literal
 
 from pydantic import Field, model_validator
 
-from huntfill.inputs.settings import Settings
+from huntfill.validated import Settings
 from huntfill.quantities import G
 from huntfill.structure.building import MAX_STOREYS, Seismic
 from huntfill.structure.mesh import Damping, Floor, Mesh, digest_of
@@ -71,10 +71,13 @@ class UserModel:
         ratio = frame.damping_ratio
         return None if ratio is None else Damping(ratio, frame.damping_modes, frame.damping_stiffness)
 
+    @property
+    def hashes(self) -> dict[str, str]:
+        return {name: hashlib.sha256(data).hexdigest() for name, data in self.files.items()}
+
     @cached_property
     def digest(self) -> str:
-        contents = {name: hashlib.sha256(data).hexdigest() for name, data in self.files.items()}
-        return digest_of([self.script, contents, [asdict(floor) for floor in self.floors]])
+        return digest_of([self.script, self.hashes, [asdict(floor) for floor in self.floors]])
 
 
 Structure = Mesh | UserModel

@@ -16,7 +16,10 @@ from huntfill.solvers.native.setup import Frame, refuse, set_up
 from huntfill.solvers.native.static import NativeStatic, apply_gravity
 from huntfill.solvers.protocol import Solver
 from huntfill.solvers.static import BUCKLED_OFFSET
+from huntfill.structure.braces import lone_brace
 from huntfill.structure.mesh import Mesh, X
+from huntfill.structure.modelling import Modelling
+from huntfill.structure.sections import Box
 from huntfill.structure.user_model import Structure
 
 _KEPT_FRAMES = 8
@@ -74,6 +77,12 @@ class NativeSolver(Solver):
             brace_loops=output.brace_loops[rows] if keep_trace else None,
         )
         return summarise(response, shaking, structure.floors)
+
+
+def compile_kernels() -> None:
+    """Analyse a small brace for one step, which leaves every kernel in the cache."""
+    brace = lone_brace(Box("", 0.1, 0.1, 0.01), 3.0, 355e3, Modelling())
+    NativeSolver().history(brace, Shaking(np.zeros(2), 0.01))
 
 
 def _start(frame: Frame, initial_stiffness: Array, shaking: Shaking) -> tuple[Table, newmark.Motion]:

@@ -44,6 +44,9 @@ class NativeStatic:
         iterations = _PATIENT_ITERATIONS if persist else _ITERATIONS
         return static_step(self._frame.model, self._loading, float(increment), STATIC_TOLERANCE_M, iterations)
 
+    def set_pattern(self, pattern: Array) -> None:
+        self._loading.pattern[:] = pattern @ self._floor_means
+
     def floor_displacements_m(self) -> Array:
         return self._floor_means @ self._frame.model.u
 

@@ -18,7 +18,7 @@ from typing import Any
 from pydantic import ValidationError
 
 from huntfill.errors import InputError
-from huntfill.inputs.settings import explain_errors
+from huntfill.validated import explain_errors
 from huntfill.inputs.text import check_size, read_bytes
 from huntfill.solvers.opensees.library import opensees
 from huntfill.structure.user_model import UserFrame, UserModel

@@ -16,13 +16,7 @@ _PERSISTENT: tuple[Rung, ...] = (_FAST, ("Newton", 40), ("NewtonLineSearch", 60)
 class OpenSeesStatic:
     def __init__(self, domain: Domain, pattern: Array) -> None:
         self._domain, ops = domain, domain.ops
-        ops.timeSeries("Linear", OWN_TAG)
-        ops.pattern("Plain", OWN_TAG, OWN_TAG)
-        for nodes, share in zip(domain.floor_nodes, pattern, strict=True):
-            for node in nodes:
-                load = np.zeros(len(ops.nodeDisp(node)))
-                load[domain.direction - 1] = share / len(nodes) / domain.kilonewtons
-                ops.load(node, *load.tolist())
+        self._add_loads(pattern)
         domain.reset_analysis()
         self._use(_FAST)
         ops.integrator("LoadControl", 0.0)
@@ -48,6 +42,11 @@ class OpenSeesStatic:
             self._control = None
         return False
 
+    def set_pattern(self, pattern: Array) -> None:
+        self._domain.ops.remove("loadPattern", OWN_TAG)
+        self._domain.ops.remove("timeSeries", OWN_TAG)
+        self._add_loads(pattern)
+
     def floor_displacements_m(self) -> Array:
         return self._domain.floor_values(self._domain.ops.nodeDisp)
 
@@ -59,6 +58,16 @@ class OpenSeesStatic:
 
     def fractured(self) -> list[str]:
         return self._domain.braces.fractured()
+
+    def _add_loads(self, pattern: Array) -> None:
+        domain, ops = self._domain, self._domain.ops
+        ops.timeSeries("Linear", OWN_TAG)
+        ops.pattern("Plain", OWN_TAG, OWN_TAG)
+        for nodes, share in zip(domain.floor_nodes, pattern, strict=True):
+            for node in nodes:
+                load = np.zeros(len(ops.nodeDisp(node)))
+                load[domain.direction - 1] = share / len(nodes) / domain.kilonewtons
+                ops.load(node, *load.tolist())
 
     def _use(self, rung: Rung) -> None:
         self._domain.ops.test("NormDispIncr", STATIC_TOLERANCE_M / self._domain.metres, rung[1])

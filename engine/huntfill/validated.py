@@ -1,9 +1,7 @@
-"""TOML files validated into frozen objects, with messages that name the file and the key."""
+"""Settings as frozen, validated objects, with messages that name the source and the key."""
 
 from __future__ import annotations
 
-import re
-import tomllib
 import typing
 from collections.abc import Iterator, Mapping
 from pathlib import Path
@@ -12,9 +10,6 @@ from typing import Any, Literal, TypeVar
 from pydantic import BaseModel, ConfigDict, ValidationError, model_validator
 
 from huntfill.errors import InputError, suggestion
-from huntfill.inputs.text import read_text
-
-MAX_SETTINGS_BYTES = 2**21
 
 
 class Settings(BaseModel):
@@ -45,32 +40,6 @@ class Settings(BaseModel):
 
 
 SettingsT = TypeVar("SettingsT", bound=Settings)
-
-
-def read_toml(path: Path) -> dict[str, Any]:
-    text = read_text(path, MAX_SETTINGS_BYTES)
-    try:
-        return tomllib.loads(text)
-    except RecursionError:
-        raise InputError(f"{path}: brackets are nested too deeply.") from None
-    except ValueError as error:
-        raise InputError(f"{path}: {error}.{_syntax_hint(text, str(error))}") from None
-
-
-def _syntax_hint(text: str, message: str) -> str:
-    place = re.search(r"line (\d+)", message)
-    line = text.split("\n")[int(place[1]) - 1] if place else text.rstrip().rsplit("\n", 1)[-1]
-    hints = (
-        (r"=\s*[-+]?\d+,\d", "Write numbers with a decimal point, not a comma."),
-        (r"[“”‘’]", 'Use plain quotes ("), not typographic ones.'),
-        (r"\\", "Write paths with forward slashes."),
-        (r"=\s*[-+]?\.\d", "Write a zero before the decimal point."),
-        (r"=\s*[-+]?[\d.]+[dD][-+]?\d", "Write the exponent with e."),
-        (r"=\s*[\d.]+\s*[A-Za-z%]", "Write the number alone: the key carries the unit."),
-        (r"=\s*[A-Za-z]", "Put text in quotes, and write true and false in lower case."),
-        (r"^[^=\[]*$", "Start a line of free text with #."),
-    )
-    return next((f" {hint}" for pattern, hint in hints if re.search(pattern, line)), "")
 
 
 def validate(kind: type[SettingsT], data: Mapping[str, Any], source: str | Path) -> SettingsT:

@@ -1,0 +1,56 @@
+"""Performance groups of FEMA P695: the mean must reach ACMR10% and each member ACMR20%."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from huntfill.assessment import bootstrap
+from huntfill.assessment.bootstrap import Interval
+from huntfill.assessment.collapse import Assessment
+from huntfill.quantities import Array
+from huntfill.standards import p695
+
+
+@dataclass(frozen=True)
+class Group:
+    members: tuple[str, ...]
+    mean_acmr: float
+    acmr_10: float
+    failing_members: tuple[str, ...]
+    margin: float  # the lesser of mean ACMR / ACMR10% and each ACMR / ACMR20%: 1 or more passes
+    passed: bool
+    within_noise: bool
+    mean_overstrength: float
+    intervals: dict[str, Interval]
+
+
+def assess_group(
+    members: Mapping[str, Assessment], overstrengths: Mapping[str, float], resampled_acmr: Mapping[str, Array], level: float
+) -> Group:
+    """`resampled_acmr` must come from the same draws of records for every member."""
+    acmr_10 = p695.acceptable_ACMR(float(np.mean([member.beta_total for member in members.values()])), 0.1)
+    acmr_20 = np.array([member.acmr_20 for member in members.values()])
+
+    def margin(acmr: Array) -> Array:
+        return np.minimum(acmr.mean(axis=-1) / acmr_10, (acmr / acmr_20).min(axis=-1))
+
+    acmr = np.array([member.acmr for member in members.values()])
+    draws = min(len(resampled_acmr[name]) for name in members)
+    samples = np.column_stack([resampled_acmr[name][:draws] for name in members])
+    intervals = {}
+    if draws:
+        intervals = {"mean_acmr": bootstrap.interval(samples.mean(axis=1), level), "margin": bootstrap.interval(margin(samples), level)}
+    return Group(
+        members=tuple(members),
+        mean_acmr=float(acmr.mean()),
+        acmr_10=acmr_10,
+        failing_members=tuple(name for name, member in members.items() if member.acmr < member.acmr_20),
+        margin=float(margin(acmr)),
+        passed=bool(margin(acmr) >= 1),
+        within_noise=not draws or intervals["margin"][0] < 1 <= intervals["margin"][1],
+        mean_overstrength=float(np.mean([overstrengths[name] for name in members])),
+        intervals=intervals,
+    )

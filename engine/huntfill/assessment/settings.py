@@ -1,0 +1,51 @@
+"""The [assessment] table of a study. Changing it never needs a new analysis."""
+
+from __future__ import annotations
+
+from typing import Annotated, Literal
+
+from pydantic import BeforeValidator, Field, model_validator
+
+from huntfill.standards import eak, p695
+from huntfill.standards.fema356 import Level
+from huntfill.validated import Settings
+
+Measure = Literal["sa", "avg_sa", "pga"]
+YieldDrift = Literal["p695", "peak"]
+_Drift = Annotated[float, Field(gt=0, le=0.5)]
+
+
+class AssessmentSettings(Settings):
+    measure: Measure = "sa"
+    avg_sa_periods_s: tuple[Annotated[float, Field(gt=0)], Annotated[float, Field(le=20)]] | None = None
+    mce: Literal["ec8", "category", "table"] = "ec8"
+    mce_table: tuple[tuple[Annotated[float, Field(ge=0)], Annotated[float, Field(gt=0, le=20)]], ...] = ()
+    category: p695.Category = "Dmax"
+    record_set: p695.RecordSet | None = None
+    yield_drift: YieldDrift = "p695"
+    beta: Literal["ratings", "measured"] = "ratings"
+    ratings: Annotated[str, BeforeValidator(lambda text: str(text).upper()), Field(pattern="^[A-D]{3}$")] = "BBB"
+    beta_u: float = Field(0.2, ge=0, le=1)
+    probability: float = Field(0.1, gt=0, lt=0.5)
+    target_probability_50y: float = Field(0.02, gt=0, lt=1)
+    confidence: float = Field(0.9, ge=0.5, lt=1)
+    risk_with_ssf: bool = False
+    drift_limits: tuple[_Drift, ...] = (0.005, 0.015, 0.02)
+    performance_level: Level = "life-safety"
+    level_drifts: tuple[_Drift, _Drift, _Drift] = (0.005, 0.015, 0.02)
+    framing_type: Literal[1, 2] = 1
+    eak_ground: eak.Ground | None = None
+    interval: float = Field(0.9, ge=0.5, lt=1)
+    resamples: int = Field(1000, ge=0, le=20_000)
+    seed: int = Field(0, ge=0)
+
+    @model_validator(mode="after")
+    def _consistent(self) -> AssessmentSettings:
+        if self.avg_sa_periods_s and self.avg_sa_periods_s[0] >= self.avg_sa_periods_s[1]:
+            raise ValueError("avg_sa_periods_s is [shortest, longest]")
+        periods = [period for period, _ in self.mce_table]
+        if (self.mce == "table") != bool(periods):
+            raise ValueError('mce = "table" and mce_table = [[period_s, sa_g], ...] go together')
+        if periods and (len(periods) < 2 or periods != sorted(set(periods))):
+            raise ValueError("mce_table needs two or more rows, by rising period")
+        return self

@@ -1,0 +1,135 @@
+"""Target displacement of the roof (m) by four static methods."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from huntfill.assessment.bilinear import CapacityCurve
+from huntfill.quantities import Array, G
+from huntfill.standards import eak, ec8, fema356
+
+_ITERATIONS = 30
+
+
+@dataclass(frozen=True)
+class Demand:
+    """An elastic spectrum (g) at 5% damping, and the period at which its plateau ends."""
+
+    sa_g: Callable[[float], float]
+    corner_s: float
+
+    @classmethod
+    def of_ec8(cls, spectrum: ec8.Spectrum) -> Demand:
+        return cls(lambda period: float(spectrum.Se(period)), spectrum.TC)
+
+    @classmethod
+    def of_eak(cls, acceleration_g: float, ground: eak.Ground) -> Demand:
+        return cls(lambda period: eak.Phi_e(period, acceleration_g, ground), eak.CORNER_PERIODS[ground][1])
+
+    def scaled(self, factor: float) -> Demand:
+        return Demand(lambda period: factor * self.sa_g(period), self.corner_s)
+
+    def sd_m(self, period_s: float) -> float:
+        return self.sa_g(period_s) * G * (period_s / (2 * math.pi)) ** 2
+
+
+@dataclass(frozen=True, eq=False)
+class Oscillator:
+    """A frame reduced to its first mode. Floors run from the ground up."""
+
+    curve: CapacityCurve
+    period_s: float
+    masses_t: Array
+    shape: Array
+
+    @property
+    def excited_mass_t(self) -> float:
+        """m* of EC8 (B.2)."""
+        return float(self.masses_t @ self.shape / self.shape[-1])
+
+    @property
+    def participation(self) -> float:
+        """Gamma of EC8 (B.3)."""
+        return self.excited_mass_t / float(self.masses_t @ (self.shape / self.shape[-1]) ** 2)
+
+
+def equal_displacement(frame: Oscillator, demand: Demand) -> float:
+    return frame.participation * demand.sd_m(frame.period_s)
+
+
+def _converge(improve: Callable[[float], float], target: float) -> float:
+    """Each method's fit depends on the target. Halfway steps settle where full ones would alternate."""
+    for _ in range(_ITERATIONS):
+        target = (target + improve(target)) / 2
+    return target
+
+
+def coefficient_method(frame: Oscillator, demand: Demand, level: fema356.Level = "life-safety", framing_type: int = 1) -> float:
+    """FEMA 356, with C0 from the mode."""
+
+    def improve(target: float) -> float:
+        fit = frame.curve.up_to(target).fit_secant()
+        Te = frame.period_s * math.sqrt(frame.curve.initial_stiffness / fit.stiffness)
+        Sa, Ts = demand.sa_g(Te), demand.corner_s
+        R = fema356.Cm(len(frame.shape), Te) * Sa * G * frame.masses_t.sum() / fit.yield_kN
+        factors = fema356.C1(Te, Ts, R) * fema356.C2(Te, Ts, level, framing_type) * fema356.C3(Te, R, fit.hardening)
+        return fema356.target_displacement(frame.participation * factors, Sa, Te)
+
+    return _converge(improve, equal_displacement(frame, demand))
+
+
+def n2(frame: Oscillator, demand: Demand) -> float:
+    """EC8 Annex B, (B.7) to (B.13), refitted at the target."""
+
+    def improve(target: float) -> float:
+        fit, mass = frame.curve.up_to(target).fit_plastic(), frame.excited_mass_t
+        period = 2 * math.pi * math.sqrt(mass / fit.stiffness)
+        q_u = demand.sa_g(period) * G * mass * frame.participation / fit.yield_kN
+        factor = (1 + (q_u - 1) * demand.corner_s / period) / q_u if period < demand.corner_s and q_u > 1 else 1.0
+        return frame.participation * min(factor, 3.0) * demand.sd_m(period)
+
+    return _converge(improve, equal_displacement(frame, demand))
+
+
+def capacity_spectrum(frame: Oscillator, demand: Demand) -> float | None:
+    """Where the curve first meets the spectrum reduced for the damping at that point; None if it never does.
+
+    Damping is 5% plus kappa times that of the bilinear loop, with the kappa and the floors of average hysteresis
+    (ATC-40's type B).
+    """
+
+    def surplus(roof_m: float) -> float:
+        part = frame.curve.up_to(roof_m)
+        shear = max(float(part.shear_kN[-1]), 1e-9)
+        loop = max(2 * part.area() / (shear * roof_m) - 1, 0.0)  # (ay dp - dy ap) / (ap dp) of an equal-area fit
+        kappa = 0.67 if 63.7 * loop <= 25 else max(0.845 - 0.446 * loop, 0.33)
+        log_damping = math.log(5 + kappa * 63.7 * loop)
+        period = 2 * math.pi * math.sqrt(frame.excited_mass_t * roof_m / shear)
+        plateau = demand.sa_g(min(period, demand.corner_s)) * min(max((3.21 - 0.68 * log_damping) / 2.12, 0.44), 1.0)
+        falling = demand.sa_g(period) * min(max((2.31 - 0.41 * log_damping) / 1.65, 0.56), 1.0)
+        return shear / (frame.participation * frame.excited_mass_t * G) - min(plateau, falling)
+
+    trials = np.geomspace(1e-4, 1.0, 400) * frame.curve.roof_m[-1]
+    surpluses = np.array([surplus(trial) for trial in trials])
+    met = int(np.argmax(surpluses >= 0))
+    if surpluses[met] < 0:
+        return None
+    around = slice(max(met - 1, 0), met + 1)
+    return float(np.interp(0.0, surpluses[around], trials[around]))
+
+
+def demand_factor(frame: Oscillator, demand: Demand, roof_m: float) -> float:
+    """By how much the spectrum can be scaled before the N2 target reaches this displacement."""
+    from scipy.optimize import brentq
+
+    guess = roof_m / equal_displacement(frame, demand)
+    return brentq(lambda factor: n2(frame, demand.scaled(factor)) - roof_m, guess / 100, guess * 100, rtol=1e-6)
+
+
+def return_period_years(factor: float, k: float) -> float:
+    """Of the design action times `factor`, on a power-law hazard of slope k: EC8 2.1(4)."""
+    return ec8.REFERENCE_RETURN_PERIOD_YEARS * factor**k

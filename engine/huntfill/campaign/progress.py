@@ -1,0 +1,82 @@
+"""How far a campaign has come, for the terminal and for `huntfill status`."""
+
+from __future__ import annotations
+
+import contextlib
+import json
+import time
+from collections import Counter
+from collections.abc import Callable
+from dataclasses import asdict, dataclass, field
+from pathlib import Path
+
+from huntfill.campaign import folder
+from huntfill.errors import InputError
+from huntfill.solvers.history import OUTCOMES
+
+_REPORT_INTERVAL_S = 0.5
+
+
+@dataclass(frozen=True)
+class Progress:
+    stage: str
+    runs_done: int = 0
+    runs_planned: int = 0
+    runs_reused: int = 0
+    outcomes: dict[str, int] = field(default_factory=dict)
+    elapsed_s: float = 0.0
+    time_left_s: float | None = None
+
+
+Listener = Callable[[Progress], None]
+
+
+class Tracker:
+    """Counts runs, and estimates the time left from their lengths."""
+
+    def __init__(self, out: Path, listener: Listener | None) -> None:
+        self._path, self._listener = out / folder.PROGRESS, listener
+        self._stage = ""
+        self._outcomes: Counter[str] = Counter(dict.fromkeys(OUTCOMES, 0))
+        self._planned = self._reused = 0
+        self._work_left = self._work_done = 0.0
+        self._started = self._stage_started = self._reported = time.monotonic()
+
+    def begin(self, stage: str) -> None:
+        self._stage, self._stage_started, self._work_done = stage, time.monotonic(), 0.0
+        self._report()
+
+    def plan(self, runs: int, work_each: float) -> None:
+        """Negative for runs that turned out not to be needed."""
+        self._planned += runs
+        self._work_left += runs * work_each
+
+    def count(self, outcome: str, work: float, reused: bool) -> None:
+        self._outcomes[outcome] += 1
+        self._reused += reused
+        self._work_left -= work
+        self._work_done += 0.0 if reused else work
+
+    def tick(self) -> None:
+        if time.monotonic() > self._reported + _REPORT_INTERVAL_S:
+            self._report()
+
+    def _report(self) -> None:
+        now = self._reported = time.monotonic()
+        left = max(self._work_left, 0.0) / self._work_done * (now - self._stage_started) if self._work_done else None
+        progress = Progress(
+            self._stage, self._outcomes.total(), self._planned, self._reused, dict(self._outcomes), now - self._started, left
+        )
+        with contextlib.suppress(PermissionError):  # Windows refuses while `status` is reading it
+            folder.write_json(self._path, asdict(progress), durable=False)
+        if self._listener:
+            self._listener(progress)
+
+
+def read_status(out: Path) -> dict[str, object]:
+    try:
+        progress = json.loads((out / folder.PROGRESS).read_bytes())
+    except (OSError, ValueError):
+        raise InputError(f"{out}: no campaign has been started in this folder.") from None
+    state = "running" if folder.is_claimed(out) else "finished" if progress["stage"] == "finished" else "interrupted"
+    return {"state": state, **progress, "time_left_s": progress["time_left_s"] if state == "running" else None}

@@ -1,0 +1,125 @@
+"""Hunt and fill (Vamvatsikos and Cornell): a record's runs in, the next intensity out. No state and no solver."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+
+from pydantic import Field
+
+from huntfill.campaign.policy import FailurePolicy, Verdict
+from huntfill.validated import Settings
+
+_ELASTIC_SHARE = 0.1  # of the first intensity: low enough to give the elastic slope
+
+
+class IdaSettings(Settings):
+    """The [ida] table of a study."""
+
+    max_runs: int = Field(12, ge=1, le=1000)
+    resolution: float = Field(0.05, ge=0.001, le=1)
+    first_sa_g: float | None = Field(None, ge=1e-4, le=20)
+    step_growth: float = Field(1.5, ge=1, le=5)
+    max_sa_g: float = Field(50.0, gt=0, le=1000)
+    slope_limit: float | None = Field(None, gt=0, lt=1)
+
+
+@dataclass(frozen=True)
+class Point:
+    sa_g: float
+    verdict: Verdict
+    drift: float = 0.0
+
+
+@dataclass(frozen=True)
+class Capacity:
+    """The last survival below the first collapse, and that collapse. Either is None if there was none."""
+
+    lower_g: float | None
+    upper_g: float | None
+
+    @property
+    def censored(self) -> bool:
+        return self.upper_g is None
+
+    @property
+    def sa_g(self) -> float | None:
+        """The lower bound; for a record that collapsed in every run, the upper one."""
+        return self.lower_g or self.upper_g
+
+    def is_resolved(self, resolution: float) -> bool:
+        return self.lower_g is not None and self.upper_g is not None and self.upper_g <= self.lower_g * (1 + resolution)
+
+
+def capacity(points: Sequence[Point], slope_limit: float | None = None) -> Capacity:
+    """With `slope_limit`, the curve also ends at the last run that it reaches with that share of its first slope."""
+    upper = min((p.sa_g for p in points if p.verdict == "collapsed"), default=None)
+    survivals = sorted((p.sa_g, p.drift) for p in points if p.verdict == "survived" and p.sa_g < (upper or math.inf))
+    while slope_limit and len(survivals) > 1:
+        (first_sa, first_drift), (low_sa, low_drift), (high_sa, high_drift) = survivals[0], *survivals[-2:]
+        if (high_sa - low_sa) * first_drift >= slope_limit * first_sa * (high_drift - low_drift):
+            break
+        upper = survivals.pop()[0]
+    return Capacity(survivals[-1][0] if survivals else None, upper)
+
+
+def next_intensity(points: Sequence[Point], first_g: float, settings: IdaSettings, policy: FailurePolicy) -> float | None:
+    """Sa(T1) of the next run, or None when the record is done. The order of `points` does not matter."""
+    if len(points) >= settings.max_runs:
+        return None
+    if not points and settings.slope_limit:
+        return rounded(_ELASTIC_SHARE * first_g)
+    bounds = capacity(points)
+    relevant = [point for point in points if point.sa_g <= (bounds.upper_g or math.inf)]
+    levels = sorted(point.sa_g for point in relevant)
+    choice = retry_intensity(relevant, policy)
+    if choice is None and bounds.upper_g is None:
+        choice = _hunt(levels, first_g, settings)
+    if choice is None and bounds.upper_g is not None:
+        choice = _bracket(levels, bounds, settings.resolution)
+    choice = choice or _fill([level for level in levels if level <= (bounds.lower_g or 0.0)])
+    return None if choice is None or rounded(choice) in levels else rounded(choice)
+
+
+def rounded(intensity: float) -> float:
+    """Six digits, so that a run has the same key on every machine."""
+    return float(f"{intensity:.6g}")
+
+
+def retry_intensity(points: Sequence[Point], policy: FailurePolicy) -> float | None:
+    """Just above an undecided run that has no decided neighbour and has retries left."""
+    reach = (policy.retries + 0.5) * math.log1p(policy.nudge)
+    for level in sorted(point.sa_g for point in points if point.verdict == "undecided"):
+        near = [point for point in points if abs(math.log(point.sa_g / level)) <= reach]
+        if len(near) <= policy.retries and all(point.verdict == "undecided" for point in near):
+            return max(point.sa_g for point in near) * (1 + policy.nudge)
+    return None
+
+
+def _hunt(levels: list[float], first_g: float, settings: IdaSettings) -> float | None:
+    highest = max(levels, default=0.0)
+    if highest >= rounded(settings.max_sa_g):
+        return None
+    level = step = first_g
+    while level <= highest * 1.001:
+        step *= settings.step_growth
+        level += step
+    return min(level, settings.max_sa_g)
+
+
+def _bracket(levels: list[float], bounds: Capacity, resolution: float) -> float | None:
+    if bounds.lower_g is None:
+        return levels[0] / 2
+    if bounds.is_resolved(resolution):
+        return None
+    # Undecided runs may lie between the bounds: halve the widest gap among them.
+    low, high = max(pairwise(level for level in levels if level >= bounds.lower_g), key=lambda gap: gap[1] / gap[0])
+    return math.sqrt(low * high) if high / low > 1 + resolution / 4 else None
+
+
+def _fill(levels: list[float]) -> float | None:
+    if not levels:
+        return None
+    return sum(max(pairwise([0.0, *levels]), key=lambda gap: gap[1] - gap[0])) / 2

@@ -1,0 +1,1 @@
+"""Hazard curves as OpenQuake, the USGS and spreadsheets write them."""

@@ -1,0 +1,1 @@
+"""Reads a study and wires the parts together."""

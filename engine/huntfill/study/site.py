@@ -1,0 +1,108 @@
+"""The site as the assessment sees it: the MCE spectrum and a hazard curve, in each intensity measure."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+from pydantic import Field
+
+from huntfill.assessment.hazard import HazardCurve, blend
+from huntfill.assessment.settings import AssessmentSettings, Measure
+from huntfill.errors import InputError
+from huntfill.hazard_files.reading import HazardOptions, SiteHazard, read_site
+from huntfill.inputs.text import relative_to
+from huntfill.motions.spectra import averaging_periods, geometric_mean
+from huntfill.quantities import Array
+from huntfill.solvers.modal import Modal
+from huntfill.standards import ec8, p695
+
+MCE_FACTOR = 1.5  # over the 475-year spectrum
+_RETURN_PERIOD = ec8.REFERENCE_RETURN_PERIOD_YEARS
+_ONE_MODE_RATIO = 0.2  # stands for T2 / T1 in a frame with one mode
+
+
+class HazardSettings(HazardOptions):
+    """The [hazard] table of a study."""
+
+    file: str | None = None
+    avg_sa_file: str | None = None
+    approximate_avg_sa: bool = False
+    scale_to_code: bool = False
+    k: float = Field(3.0, ge=0.5, le=10)
+
+
+def measure_periods(measure: Measure, modal: Modal, settings: AssessmentSettings) -> Array:
+    """The periods over which a spectrum's geometric mean is that measure."""
+    first, *higher = modal.periods_s
+    if measure == "avg_sa":
+        return averaging_periods(*(settings.avg_sa_periods_s or (higher[0] if higher else _ONE_MODE_RATIO * first, 1.5 * first)))
+    return np.array([first if measure == "sa" else 0.0])
+
+
+def mce_g(periods_s: Array, spectrum: ec8.Spectrum, settings: AssessmentSettings) -> float | None:
+    """None where the chosen spectrum says nothing: at PGA for a category, or outside the user's table."""
+    if settings.mce == "ec8":
+        return MCE_FACTOR * geometric_mean(spectrum.Se(periods_s))
+    if settings.mce == "category":
+        return geometric_mean(p695.S_MT(periods_s, settings.category)) if periods_s.min() > 0 else None
+    periods, ordinates = np.transpose(settings.mce_table)
+    if periods_s.min() < periods[0] or periods_s.max() > periods[-1]:
+        return None
+    return geometric_mean(np.interp(periods_s, periods, ordinates))
+
+
+@dataclass(frozen=True)
+class Site:
+    settings: HazardSettings
+    curves: SiteHazard | None = None
+    avg_sa: HazardCurve | None = None
+
+    def hazard(self, measure: Measure, periods_s: Array, t1_s: float, code_g: float, code_sa_g: float) -> HazardCurve | None:
+        """`code_g` and `code_sa_g` are the code's 475-year value of this measure and of Sa(T1).
+
+        None if the files given say nothing of this measure.
+        """
+        if self.curves is None and self.avg_sa is None:
+            basis = f"ASSUMED: a power law of slope k = {self.settings.k:g} through the code's 475-year ordinate"
+            return HazardCurve.power_law(code_g, _RETURN_PERIOD, self.settings.k, basis)
+        curve = self._from_files(measure, periods_s, t1_s, code_g / code_sa_g)
+        return scaled_to_code(curve, code_g) if curve and self.settings.scale_to_code else curve
+
+    def _from_files(self, measure: Measure, periods_s: Array, t1_s: float, ratio_to_sa: float) -> HazardCurve | None:
+        if measure == "avg_sa" and self.avg_sa:
+            return self.avg_sa
+        if self.curves is None:
+            return None
+        if measure == "pga":
+            return self.curves.curves.get(0.0)
+        sa = self.curves.at(t1_s, nearest=self.settings.scale_to_code)
+        if measure == "sa":
+            return sa
+        if not self.settings.approximate_avg_sa:
+            return None
+        known = self.curves.periods_s
+        if known and known[0] <= periods_s[0] and periods_s[-1] <= known[-1]:
+            mean = blend([self.curves.at(period) for period in periods_s], [1.0] * len(periods_s), Path(self.curves.source).name)
+            return mean.standing_in("the mean of the uniform hazard spectrum stands for AvgSa, and overstates it")
+        return sa.scaled(ratio_to_sa, "scaled by the code spectrum's AvgSa / Sa(T1)").standing_in("Sa(T1) stands for AvgSa")
+
+
+def scaled_to_code(curve: HazardCurve, code_g: float) -> HazardCurve:
+    factor = code_g / float(curve.im_at(1 / _RETURN_PERIOD))
+    return curve.scaled(factor, f"scaled by {factor:.3g} to the code's 475-year ordinate")
+
+
+def read_hazard_files(settings: HazardSettings, written_in: Path | None = None) -> Site:
+    def read(written: str) -> SiteHazard:
+        return read_site(relative_to(written_in, written) if written_in else Path(written), settings)
+
+    curves = read(settings.file) if settings.file else None
+    avg_sa = curves.curves.get("avg_sa") if curves else None
+    if settings.avg_sa_file:
+        given = read(settings.avg_sa_file)
+        avg_sa = given.curves.get("avg_sa") or given.curves.get(None)
+        if avg_sa is None:
+            raise InputError(f"{given.source}: this is a curve of Sa at one period, not of AvgSa.")
+    return Site(settings, curves if curves and set(curves.curves) != {"avg_sa"} else None, avg_sa)

@@ -1,0 +1,47 @@
+"""Starting workers, and getting a solver ready in them."""
+
+from __future__ import annotations
+
+import logging
+from collections.abc import Callable, Iterable
+from typing import TypeVar
+
+from huntfill.campaign import analyses
+from huntfill.campaign.analyses import AnySolver
+from huntfill.campaign.cluster_pool import ClusterPool
+from huntfill.campaign.jobs import Failure, Job, Pool, value_of
+from huntfill.campaign.local_pool import LocalPool, run_alone
+from huntfill.errors import InputError
+from huntfill.solvers.native.compiler import is_compiled
+from huntfill.structure.user_model import Structure, UserModel
+
+_TIME_LIMIT_S = 6 * 3600.0
+_MAX_JOBS = 1024
+Value = TypeVar("Value")
+
+
+def in_worker(call: Callable[[], Value], what: str, blame_input: bool = False) -> Value:
+    """In a child process, so that whatever a solver prints, or however it dies, stays there."""
+    reply = run_alone(Job(what, call, _TIME_LIMIT_S))
+    if blame_input and isinstance(reply, Failure) and reply.worker_died:
+        raise InputError(f"{what}: {reply.message}")
+    return value_of(reply, what)
+
+
+def prepare_solver(solver: AnySolver, structures: Iterable[Structure], on_this_machine: bool = True) -> None:
+    if solver != "native":
+        return
+    for structure in structures:
+        if isinstance(structure, UserModel):
+            raise InputError(f"{structure.script}: the native solver cannot analyse an OpenSeesPy script. Use --solver opensees.")
+    if on_this_machine and not is_compiled():
+        logging.getLogger("huntfill").warning("Compiling the native solver. This takes about half a minute, once.")
+        in_worker(analyses.compile_native, "compiling the native solver")
+
+
+def open_pool(jobs: int | None, scheduler: str | None) -> Pool:
+    if jobs is not None and not 1 <= jobs <= _MAX_JOBS:
+        raise InputError(f"--jobs must be from 1 to {_MAX_JOBS}. Leave it out to use every core.")
+    if jobs and scheduler:
+        raise InputError("--jobs does not apply with --scheduler: the cluster's workers set the number.")
+    return ClusterPool(scheduler) if scheduler else LocalPool(jobs)
