@@ -27,6 +27,7 @@ class HazardCurve:
     basis: str = ""
     is_law: bool = False
     is_approximate: bool = False
+    measure: str | None = None  # "sa", "avg_sa" or "pga", if its file says
 
     @classmethod
     def from_points(cls, im_g: ArrayLike, annual_rate: ArrayLike, basis: str = "") -> HazardCurve:

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import numpy as np
+
 from huntfill.motions.record import Record
 from huntfill.quantities import Array
 from huntfill.solvers import SolverName, get_solver
@@ -9,6 +11,8 @@ from huntfill.solvers.history import History, HistorySettings, prepare_shaking
 from huntfill.solvers.modal import Modal
 from huntfill.solvers.protocol import Solver
 from huntfill.solvers.pushover import PushoverCurve, PushoverSettings
+from huntfill.solvers.opensees.library import opensees
+from huntfill.solvers.static import CyclicTest, cycle
 from huntfill.structure.user_model import Structure
 
 AnySolver = SolverName | Solver
@@ -36,6 +40,14 @@ def history(
     keep_trace: bool = False,
 ) -> History:
     return _solver(solver).history(structure, prepare_shaking(record, scale, modes, structure.damping, settings), keep_trace)
+
+
+def cyclic(solver: AnySolver, structure: Structure, peaks_m: Array, step_m: float) -> CyclicTest:
+    return cycle(_solver(solver).static(structure, np.ones(1)), peaks_m, step_m)
+
+
+def opensees_version() -> str:
+    return opensees().version()
 
 
 def compile_native() -> None:

@@ -9,6 +9,7 @@ from collections import Counter
 from collections.abc import Callable
 from dataclasses import asdict, dataclass, field
 from pathlib import Path
+from typing import Any
 
 from huntfill.campaign import folder
 from huntfill.errors import InputError
@@ -73,7 +74,9 @@ class Tracker:
             self._listener(progress)
 
 
-def read_status(out: Path) -> dict[str, object]:
+def status(out: str | Path) -> dict[str, Any]:
+    """How far the campaign in this folder has come. It may be running, finished or interrupted."""
+    out = Path(out)
     try:
         progress = json.loads((out / folder.PROGRESS).read_bytes())
     except (OSError, ValueError):

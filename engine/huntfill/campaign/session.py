@@ -105,7 +105,7 @@ class Session:
             history = codec.history_from(stored)
         else:
             call = partial(analyses.history, series.solver, series.structure, series.modal, series.record, scale, series.settings)
-            history = _history_of((yield Job(key, call, self.policy.time_limit_s, runs_left * series.work)))
+            history = history_of((yield Job(key, call, self.policy.time_limit_s, runs_left * series.work)))
             limit = {"time_limit_s": self.policy.time_limit_s} if history.outcome == "timed_out" else {}
             self.journal.put(key, codec.to_plain(history) | limit)
         self.tracker.count(history.outcome, series.work, reused)
@@ -123,14 +123,10 @@ class Session:
         return self.journal.get(key)
 
 
-def _history_of(reply: Done | Failure) -> History:
+def history_of(reply: Done | Failure) -> History:
+    """A run that failed or needed a looser tolerance keeps what the solver printed."""
     if isinstance(reply, Failure):
         return History(reply.outcome, message=reply.message)
-    return with_log(reply)
-
-
-def with_log(reply: Done) -> History:
-    """A run that failed or needed a looser tolerance keeps what the solver printed."""
     history: History = reply.value
     if reply.log and (history.outcome == "not_converged" or history.loosened_steps):
         return replace(history, message=f"{history.message}. OpenSees said: {reply.log}".lstrip(". "))

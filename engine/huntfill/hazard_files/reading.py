@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from pydantic import Field
@@ -57,7 +57,7 @@ class SiteHazard:
             low, high = max(p for p in periods if p < period_s), min(p for p in periods if p > period_s)
             share = math.log(period_s / low) / math.log(high / low) if low else period_s / high
             basis = f"{Path(self.source).name}, interpolated to {period_s:.3g} s between {low:g} and {high:g} s"
-            return blend([self.curves[low], self.curves[high]], [1 - share, share], basis)
+            return replace(blend([self.curves[low], self.curves[high]], [1 - share, share], basis), measure="sa")
         if nearest or abs(closest - period_s) <= _SAME_PERIOD * period_s:
             return self.curves[closest].standing_in(f"the curve for {closest:g} s stands for {period_s:.3g} s")
         raise InputError(
@@ -146,4 +146,5 @@ def _curve(entry: Entry, options: HazardOptions) -> HazardCurve:
         basis += f", probabilities in {years:g} yr"
     else:
         basis += ", annual rates"
-    return HazardCurve.from_points(entry.im_g, rates, basis)
+    measure = ("sa" if entry.measure else "pga") if isinstance(entry.measure, float) else entry.measure
+    return replace(HazardCurve.from_points(entry.im_g, rates, basis), measure=measure)

@@ -9,6 +9,7 @@ from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path, PurePath
+from typing import Any
 
 from pydantic import model_validator
 
@@ -49,6 +50,14 @@ class Selection(ReadOptions):
         if not (self.suite or self.files or self.record):
             raise ValueError('give suite = "p695-far-field", a manifest\'s path, or files = [...]')
         return self
+
+
+def load_records(source: str | Path, **options: Any) -> list[Record]:
+    """Every component, vertical ones too, of a file, folder, glob, zip, manifest, built-in suite or SUITE:NAME.
+
+    `options` are dt_s, units, layout, baseline and filter_hz, as in a study's [records] table.
+    """
+    return _distinct(gather(str(source), validate(ReadOptions, options, str(source))))
 
 
 def select(selection: Selection, written_in: Path, depth: int = 0) -> list[Record]:

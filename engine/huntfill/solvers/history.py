@@ -22,7 +22,7 @@ OUTCOMES: tuple[Outcome, ...] = ("survived", "collapsed", "not_converged", "cras
 
 MAX_HALVINGS = 6
 LOOSENING = 100.0  # of the tolerance, on the last rung of the ladder
-UNBALANCE_LIMIT = 0.01  # of the weight, at any one freedom
+UNBALANCE_LIMIT = 0.01  # of the weight: the norm of the unbalanced forces in a converged step
 _DEFAULT_STEP_S = 0.01
 _STEPS_PER_PERIOD = 40
 _GROWTH_WINDOW_S = 0.05

@@ -51,6 +51,13 @@ class ISection:
             plates = self.tf * self.b**2 / 2 + self._web * self.tw**2 / 4
         return plates + self._fillets * self._fillet_arm(axis)
 
+    @property
+    def torsion_constant(self) -> float:
+        """The three plates, and the circle that fits into each junction."""
+        tw, tf, r = self.tw, self.tf, self.r
+        circle = ((r + tw / 2) ** 2 + (r + tf) ** 2 - r**2) / (2 * r + tf)
+        return 2 / 3 * (self.b - 0.63 * tf) * tf**3 + self._web * tw**3 / 3 + 2 * tw / tf * (0.145 + 0.1 * r / tf) * circle**4
+
     def layers(self, axis: Axis, web: int, flange: int, fillets: bool) -> Layers:
         if axis == "strong":
             outer = _strips(self._web / 2, self.h / 2, self.b, flange)

@@ -118,7 +118,7 @@ def conduct(study: Study, bench: Bench, solver: AnySolver) -> Results:
         models = _audited(models, series, settings.audit, bench)
     return Results(
         study=settings.model_dump(mode="json") | {"solver": solver if isinstance(solver, str) else type(solver).__name__},
-        versions=_versions(),
+        versions=versions(),
         records=tuple(RecordFacts(r.name, r.station or r.name, Path(r.source).name, r.digest, r.dt_s, r.points) for r in study.records),
         spectrum_periods_s=_SPECTRUM_PERIODS_S,
         spectra_g=np.array([spectrum_g(record, _SPECTRUM_PERIODS_S) for record in study.records]),
@@ -156,11 +156,11 @@ def _audited(
     }
 
 
-def _versions() -> dict[str, str]:
-    versions = {"python": platform.python_version(), "platform": f"{platform.system()} {platform.machine()}"}
+def versions() -> dict[str, str]:
+    found = {"python": platform.python_version(), "platform": f"{platform.system()} {platform.machine()}"}
     for package in _PACKAGES:
         try:
-            versions[package] = metadata.version(package)
+            found[package] = metadata.version(package)
         except metadata.PackageNotFoundError:
-            versions[package] = "not installed"
-    return versions
+            found[package] = "not installed"
+    return found

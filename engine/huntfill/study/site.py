@@ -65,10 +65,13 @@ class Site:
         None if the files given say nothing of this measure.
         """
         if self.curves is None and self.avg_sa is None:
-            basis = f"ASSUMED: a power law of slope k = {self.settings.k:g} through the code's 475-year ordinate"
-            return HazardCurve.power_law(code_g, _RETURN_PERIOD, self.settings.k, basis)
+            return self.assumed(code_g)
         curve = self._from_files(measure, periods_s, t1_s, code_g / code_sa_g)
         return scaled_to_code(curve, code_g) if curve and self.settings.scale_to_code else curve
+
+    def assumed(self, code_g: float) -> HazardCurve:
+        basis = f"ASSUMED: a power law of slope k = {self.settings.k:g} through the code's 475-year ordinate"
+        return HazardCurve.power_law(code_g, _RETURN_PERIOD, self.settings.k, basis)
 
     def _from_files(self, measure: Measure, periods_s: Array, t1_s: float, ratio_to_sa: float) -> HazardCurve | None:
         if measure == "avg_sa" and self.avg_sa:
@@ -89,14 +92,20 @@ class Site:
         return sa.scaled(ratio_to_sa, "scaled by the code spectrum's AvgSa / Sa(T1)").standing_in("Sa(T1) stands for AvgSa")
 
 
+def hazard_warnings(hazard: HazardCurve | None) -> list[str]:
+    if hazard and hazard.is_law:
+        return ["No hazard file was given: the MAF and the risk-based q rest on an assumed power law."]
+    return [f"Hazard: {hazard.basis}."] if hazard and hazard.is_approximate else []
+
+
 def scaled_to_code(curve: HazardCurve, code_g: float) -> HazardCurve:
     factor = code_g / float(curve.im_at(1 / _RETURN_PERIOD))
     return curve.scaled(factor, f"scaled by {factor:.3g} to the code's 475-year ordinate")
 
 
-def read_hazard_files(settings: HazardSettings, written_in: Path | None = None) -> Site:
+def read_hazard_files(settings: HazardSettings, written_in: Path) -> Site:
     def read(written: str) -> SiteHazard:
-        return read_site(relative_to(written_in, written) if written_in else Path(written), settings)
+        return read_site(relative_to(written_in, written), settings)
 
     curves = read(settings.file) if settings.file else None
     avg_sa = curves.curves.get("avg_sa") if curves else None

@@ -24,15 +24,14 @@ from huntfill.solvers.modal import Modal
 from huntfill.standards import p695
 from huntfill.study.evidence import Observations
 from huntfill.study.routes import q_routes
-from huntfill.study.site import MCE_FACTOR, mce_g, measure_periods
-from huntfill.study.statics import describe_pushover
+from huntfill.study.site import hazard_warnings, mce_g, measure_periods
+from huntfill.study.statics import read_pushover
 from huntfill.study.study_file import Study
 from huntfill.study.subjects import Subject
 
 _MEASURES: tuple[Measure, ...] = ("sa", "avg_sa", "pga")
 _CURVE_POINTS = 30
 _SWEEP_KEYS = ("t1_s", "s_ct_g", "acmr", "q", "maf_collapse", "intervals")
-ASSUMED_HAZARD = "No hazard file was given: the MAF and the risk-based q rest on an assumed power law."
 
 
 def _surroundings(subject: Subject, modal: Modal, study: Study, measure: Measure) -> tuple[float | None, HazardCurve | None]:
@@ -106,8 +105,8 @@ class _Judged:
     @cached_property
     def pushovers(self) -> dict[str, dict[str, Any]]:
         model, settings = self.model, self.study.settings
-        facts = (model.heights_m, model.weights_kN, model.modal, self.subject.seismic, settings.assessment, settings.hazard.k)
-        return {name: describe_pushover(curve, *facts) for name, curve in model.pushovers.items()}
+        facts = (self.subject.structure.floors, model.modal, self.subject.seismic, settings.assessment, settings.hazard.k)
+        return {name: read_pushover(curve, *facts).as_dict() for name, curve in model.pushovers.items()}
 
     @cached_property
     def assessments(self) -> dict[Measure, Assessment]:
@@ -207,10 +206,8 @@ class _Judged:
         }
 
     def _warnings(self, failures: dict[str, Any], audited: audit.Audit | None) -> list[str]:
-        settings, warnings = self.study.settings, []
-        if hazard := self._hazards[settings.assessment.measure]:
-            warnings += [ASSUMED_HAZARD] if hazard.is_law else []
-            warnings += [f"Hazard: {hazard.basis}."] if hazard.is_approximate else []
+        settings = self.study.settings
+        warnings = hazard_warnings(self._hazards[settings.assessment.measure])
         if unfinished := failures["counted_as_collapse"] + failures["undecided"]:
             warnings.append(
                 f"{unfinished} runs did not finish ({failures['counted_as_collapse']} count as collapse on the evidence of "

@@ -6,6 +6,7 @@ solves for d with the matrix K + 2 C / h + 4 M / h^2, and C = a_M M + a_K K is f
 
 from __future__ import annotations
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -113,10 +114,10 @@ def _iterate(model: Model, motion: Motion, run: Fields, h: float, ground: float,
         linear_solver.solve(model.pattern, model.factors, model.correction)
         previous = size
         size, work = assembly.apply_correction(model)
-        largest = _find_unbalance(model, motion, h, ground)
+        unbalance = _find_unbalance(model, motion, h, ground)
         if not size < np.inf:
             return False
-        if size <= tolerance**2 and largest <= run.allowed_unbalance:
+        if size <= tolerance**2 and unbalance <= run.allowed_unbalance:
             return True
         search = line_search.start(work)
         for _ in range(line_search.TRIALS):
@@ -142,19 +143,16 @@ def _factorise(model: Model, motion: Motion, h: float) -> None:
 
 @kernel
 def _find_unbalance(model: Model, motion: Motion, h: float, ground: float) -> float:
-    """Returns the largest term."""
+    """Returns its norm."""
     count = len(model.u) - 1
     for i in range(count):
         motion.trial_velocity[i] = 2.0 / h * (model.u[i] - model.committed_u[i]) - motion.velocity[i]
     linear_solver.multiply(model.pattern, motion.damping, motion.trial_velocity, motion.trial_damping_force)
-    largest = 0.0
     for i in range(count):
         acceleration = 2.0 / h * (motion.trial_velocity[i] - motion.velocity[i]) - motion.acceleration[i]
         load = model.gravity[i] - motion.ground_mass[i] * ground
         model.unbalance[i] = load - model.mass[i] * acceleration - motion.trial_damping_force[i] - model.resisting[i]
-        if not abs(model.unbalance[i]) <= largest:
-            largest = abs(model.unbalance[i])
-    return largest
+    return math.sqrt(assembly.dot(model.unbalance, model.unbalance))
 
 
 @kernel

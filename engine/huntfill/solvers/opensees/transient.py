@@ -51,9 +51,8 @@ class Transient:
                 self.failure = "no algorithm converged, even in the shortest step"
                 break
             moved = domain.floor_values(ops.nodeDisp) - self._at_rest
-            # A displacement test can pass on NaN, or while forces do not balance.
-            if not (np.abs(ops.printB("-ret")).max() <= self._allowed_unbalance and np.isfinite(moved).all()):
-                self.failure = "a step passed the displacement test without being in equilibrium"
+            if not np.isfinite(moved).all():
+                self.failure = "a step gave displacements that are not finite"
                 break
             self.displacements.append(moved)
             self.accelerations.append(domain.floor_values(ops.nodeAccel))
@@ -82,5 +81,7 @@ class Transient:
         return passed
 
     def _use(self, algorithm: tuple[object, ...], iterations: int, loosening: float = 1.0) -> None:
-        self._domain.ops.test("NormDispIncr", self._shaking.tolerance_m * loosening / self._domain.metres, iterations)
+        # The displacement norm alone can pass while forces do not balance, above all with Krylov acceleration.
+        tolerance = self._shaking.tolerance_m * loosening / self._domain.metres
+        self._domain.ops.test("NormDispAndUnbalance", tolerance, self._allowed_unbalance, iterations)
         self._domain.ops.algorithm(*algorithm)

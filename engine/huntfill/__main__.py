@@ -1,0 +1,3 @@
+from huntfill.cli import main
+
+main()

@@ -1,0 +1,202 @@
+"""The rules of EC8 section 6.7 for concentric bracing, and those of EC3 that they rest on."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+
+from huntfill.design.analysis import Response, above, beam_load_kN_m, brace_length_m, is_tension_only, own_weight_kN_m
+from huntfill.design.resistance import Actions, Lengths, Member
+from huntfill.quantities import Array
+from huntfill.standards import ec3, ec8
+from huntfill.structure.bracing import diagonals
+from huntfill.structure.building import Building, Role
+from huntfill.structure.sections import RestrainedCore, Shape
+
+_CAPACITY_FACTOR = 1.1
+_SLENDERNESS_WINDOW = (1.3, 2.0)
+_WORST_RATIO = 99.0
+
+
+@dataclass(frozen=True)
+class Line:
+    """One check: it passes while demand / capacity is at most 1. Storey 0 is the whole frame."""
+
+    rule: str
+    clause: str
+    storey: int
+    member: str
+    demand: float
+    capacity: float
+    unit: str = ""
+    ratio: float = field(init=False)
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "ratio", float(min(self.demand / max(self.capacity, 1e-12), _WORST_RATIO)))
+
+
+@dataclass(frozen=True, eq=False)
+class Rules:
+    """The checks of one analysis. Member checks take the section to try, so that sizing can use them too."""
+
+    building: Building
+    response: Response
+
+    @cached_property
+    def heights(self) -> Array:
+        return np.array([storey.height_m for storey in self.building.storey])
+
+    @cached_property
+    def gravity_kN(self) -> Array:
+        return above(np.array([storey.weight_kN for storey in self.building.storey])) / self.building.frames_per_direction
+
+    @cached_property
+    def design_drifts_m(self) -> Array:
+        return self.building.seismic.q * self.response.drifts_m
+
+    @cached_property
+    def theta(self) -> Array:
+        return ec8.drift_sensitivity(self.gravity_kN, self.design_drifts_m, self.response.shears_kN, self.heights)
+
+    @cached_property
+    def amplification(self) -> Array:
+        return ec8.second_order_amplification(self.theta)
+
+    @cached_property
+    def alpha_cr(self) -> Array:
+        return np.array([ec3.alpha_cr(1.0, *values) for values in zip(self.gravity_kN, self.heights, self.response.sway_flexibility, strict=True)])
+
+    @cached_property
+    def brace_forces_kN(self) -> Array:
+        """With the half-area diagonals' forces doubled."""
+        forces = [
+            self.response.seismic["brace", index][:, 0].max() * (2 if is_tension_only(self.building, index) else 1)
+            for index in range(len(self.heights))
+        ]
+        return np.array(forces) * self.amplification
+
+    @cached_property
+    def omegas(self) -> Array:
+        return np.array([self.member("brace", self.shape("brace", i)).N_pl for i in range(len(self.heights))]) / self.brace_forces_kN
+
+    def shape(self, role: Role, storey: int) -> Shape:
+        shape = self.building.storey[storey].section(role)
+        assert not isinstance(shape, RestrainedCore)
+        return shape
+
+    def member(self, role: Role, shape: Shape) -> Member:
+        axis = self.building.column_axis if role == "column" else "strong"
+        return Member(shape, self.building.nominal_fy(role), self.building.design, axis)
+
+    def buckling_length_m(self, storey: int) -> float:
+        joined = self.building.bracing == "x" and self.building.diagonals_joined
+        return brace_length_m(self.building, storey) * (self.building.design.brace_buckling_ratio or (0.5 if joined else 1.0))
+
+    def all_lines(self) -> list[Line]:
+        lines = [Line("spread of Omega", "EC8 6.7.3(8)", 0, "brace", self.omegas.max() / self.omegas.min(), self.building.design.omega_spread)]
+        if self.building.design.method == "lateral-force":
+            limit = min(4 * self.building.seismic.spectrum.TC, 2.0)
+            lines.append(Line("period for lateral forces", "EC8 4.3.3.2.1(2)", 0, "frame", self.response.periods_s[0], limit, "s"))
+        if self.building.bracing == "diagonal":
+            bays = self.building.bays
+            lines.append(Line("balance of diagonals", "EC8 6.7.1(3)", 0, "frame", (bays % 2) / bays, 0.05))
+        for index in range(len(self.heights)):
+            lines += self.storey_lines(index) + self.brace_shape_lines(index, self.shape("brace", index))
+            lines += self.brace_force_lines(index, self.shape("brace", index))
+            lines += self.column_lines(index, self.shape("column", index)) + self.beam_lines(index, self.shape("beam", index))
+        return lines
+
+    def storey_lines(self, index: int) -> list[Line]:
+        rules, number = self.building.design, index + 1
+        drift = rules.damage_reduction * self.design_drifts_m[index] / self.heights[index]
+        return [
+            Line("damage limitation", "EC8 4.4.3.2", number, "frame", drift, rules.drift_limit),
+            Line("theta", "EC8 4.4.2.2", number, "frame", self.theta[index], rules.theta_limit),
+            Line("alpha_cr", "EC3 5.2.2(5)", number, "frame", 3.0, self.alpha_cr[index]),
+        ]
+
+    def brace_shape_lines(self, index: int, shape: Shape) -> list[Line]:
+        """The rules that do not depend on the forces."""
+        brace, number = self.member("brace", shape), index + 1
+        allowed = ec8.dissipative_section_class(self.building.seismic.q)
+        lines = [Line("section class", "EC8 6.5.3", number, "brace", brace.section_class(), allowed)]
+        if len(self.heights) > 2:  # 6.7.3(4)
+            slenderness = brace.slenderness(self.buckling_length_m(index), "weak")
+            lines.append(Line("slenderness, upper limit", "EC8 6.7.3(1) to (3)", number, "brace", slenderness, _SLENDERNESS_WINDOW[1]))
+            if is_tension_only(self.building, index):
+                lines.append(Line("slenderness, lower limit", "EC8 6.7.3(1)", number, "brace", _SLENDERNESS_WINDOW[0], slenderness))
+        return lines
+
+    def brace_force_lines(self, index: int, shape: Shape) -> list[Line]:
+        brace, force, number = self.member("brace", shape), self.brace_forces_kN[index], index + 1
+        lines = [Line("brace resistance", "EC8 6.7.3(5)", number, "brace", force, brace.N_pl, "kN")]
+        if not is_tension_only(self.building, index):
+            resistance = brace.N_b(self.buckling_length_m(index), "weak")
+            lines.append(Line("brace buckling", "EC8 6.7.3(6)", number, "brace", force, resistance, "kN"))
+        return lines
+
+    def column_lines(self, index: int, shape: Shape) -> list[Line]:
+        gravity, seismic = self.response.gravity["column", index], self.response.seismic["column", index]
+        moments = np.abs(gravity[:, 1:]) + self.amplification[index] * seismic[:, 1:]
+        axial = self._overstrength(index) * seismic[:, 0]
+        height = self.heights[index]
+        # Combined modes have no signs, so single curvature is assumed.
+        psi = float((moments.min(axis=1) / np.maximum(moments.max(axis=1), 1e-9)).max())
+        actions = Actions(max((axial - gravity[:, 0]).max(), 0.0), moments.max(), moments.sum(axis=1).max() / height, psi)
+        return self._member_lines("column", index, shape, actions, Lengths(height, height), "EC8 6.7.4(1)")
+
+    def beam_lines(self, index: int, shape: Shape) -> list[Line]:
+        building, span = self.building, self.building.bay_m
+        load = beam_load_kN_m(building, index) + own_weight_kN_m(shape.area)
+        fixed_ends = building.beam_ends == "fixed"
+        end_moment = np.abs(self.response.gravity["beam", index][:, 1:]).max() if fixed_ends else 0.0
+        gravity_moment = max(load * span**2 / 8, end_moment)  # the braces give no support: 6.7.4(2)
+        seismic_moment = self.amplification[index] * self.response.seismic["beam", index][:, 1:].max()
+        # Floors are rigid in the analysis, so the beam's force comes from the equilibrium of its joints.
+        pulls = [self._brace_pull(i, self.brace_forces_kN[i])[0] for i in (index, index + 1) if i < len(self.heights)]
+        actions = Actions(self._overstrength(index) / self.amplification[index] * max(pulls), gravity_moment + seismic_moment, load * span / 2)
+        supported = any(d.top % 1 for d in diagonals(building.bracing, index, 0)) or (
+            index + 1 < len(self.heights) and any(d.bottom % 1 for d in diagonals(building.bracing, index + 1, 0))
+        )
+        lengths = Lengths(span / 2 if supported else span, min(building.design.beam_restraint_m, span))
+        lines = self._member_lines("beam", index, shape, actions, lengths, "EC8 6.7.4(1)")
+        if (chevron := self._chevron_storey(index)) is not None:
+            horizontal, vertical = self._brace_pull(chevron, self.member("brace", self.shape("brace", chevron)).N_pl)
+            gamma = building.design.gamma_pb
+            unbalanced = (1 - gamma) * vertical
+            moment = unbalanced * span / (8 if fixed_ends else 4) + gravity_moment
+            actions = Actions((1 + gamma) * horizontal / 2, moment, (unbalanced + load * span) / 2, psi=0.0)
+            lines += self._member_lines("beam", index, shape, actions, lengths, "EC8 6.7.4(2)", "unbalanced force: ")
+        return lines
+
+    def _chevron_storey(self, floor: int) -> int | None:
+        """The storey whose V meets this floor's beam with nothing opposite it."""
+        if self.building.bracing == "v":
+            return floor + 1 if floor + 1 < len(self.heights) else None
+        return floor if self.building.bracing in ("inverted-v", "two-storey-x") and not is_tension_only(self.building, floor) else None
+
+    def _brace_pull(self, storey: int, force_kN: float) -> tuple[float, float]:
+        sine = self.heights[storey] / brace_length_m(self.building, storey)
+        return force_kN * math.sqrt(1 - sine**2), force_kN * sine
+
+    def _overstrength(self, index: int) -> float:
+        """1.1 gamma_ov Omega of (6.12), with the second-order amplification."""
+        return float(_CAPACITY_FACTOR * self.building.design.gamma_ov * self.omegas.min() * self.amplification[index])
+
+    def _member_lines(self, role: Role, index: int, shape: Shape, actions: Actions, lengths: Lengths, clause: str, case: str = "") -> list[Line]:
+        member, (N, M, V, psi) = self.member(role, shape), actions
+        plastic = member.is_plastic(N)
+        in_plane, out_of_plane = member.interaction(actions, lengths, plastic)
+        checks = (
+            ("section class", "EC3 5.5", member.section_class(N), 3, ""),
+            ("axial force", "EC3 6.2.4", N, member.N_pl, "kN"),
+            ("bending with axial force", "EC3 6.2.9", M, member.M_N(N, V, plastic), "kNm"),
+            ("shear", "EC3 6.2.6", V, member.V_pl, "kN"),
+            ("lateral-torsional buckling", "EC3 6.3.2", M, member.M_b(lengths.out_of_plane_m, psi, plastic), "kNm"),
+            ("buckling in plane", "EC3 6.3.3, Annex B", in_plane, 1.0, ""),
+            ("buckling out of plane", "EC3 6.3.3, Annex B", out_of_plane, 1.0, ""),
+        )
+        return [Line(case + rule, f"{clause}; {basis}", index + 1, role, demand, capacity, unit) for rule, basis, demand, capacity, unit in checks]

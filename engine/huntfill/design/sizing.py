@@ -1,0 +1,187 @@
+"""Choosing the lightest members that pass every check.
+
+Members attract force as they grow, so each trial is iterated until it repeats. A trial is set by two numbers: the
+least overstrength Omega of any brace, and how far below their limits the columns are held. Raising either stiffens
+the frame, which is what drift, theta and the spread of Omega ask for. The lightest trial that passes is then trimmed
+one member at a time.
+"""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+from pathlib import Path
+
+import numpy as np
+
+from huntfill.design.analysis import analyse
+from huntfill.design.checking import TOLERANCE, DesignCheck, as_building, check, steel_t
+from huntfill.design.rules import Line, Rules
+from huntfill.design.stock import stock
+from huntfill.errors import InputError
+from huntfill.structure.building import ROLES, Building, Role, Seismic
+from huntfill.structure.sections import Shape
+from huntfill.validated import validate
+
+MAX_DESIGN_STOREYS = 40
+_OMEGAS = np.geomspace(1.0, 8.0, 36).tolist()
+_COLUMN_RESERVES = (1.0, 1.5, 2.2, 3.2)
+_ITERATIONS = 12
+_TRIMMED_TRIALS = 2
+_TRIM_REACH = 4  # lighter sections tried for each member
+
+Members = dict[Role, tuple[Shape, ...]]
+
+
+@dataclass(frozen=True)
+class Design:
+    """If no design passes, `building` is the nearest miss and `conflicts` names the rules in the way.
+
+    `sized_by` is the rule that keeps the braces from being lighter.
+    """
+
+    building: Building
+    check: DesignCheck
+    sized_by: str
+    conflicts: tuple[str, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class _Trial:
+    members: Members
+    building: Building
+    failed: tuple[Line, ...]
+    steel_t: float
+
+
+def size_members(model: Building | str | Path, q: float | None = None) -> Design:
+    """Size every brace, column and beam for this q, by default the model's own. Members that it has are ignored."""
+    building = as_building(model, members_required=False)
+    if len(building.storey) > MAX_DESIGN_STOREYS:
+        raise InputError(f"{building.name}: {len(building.storey)} storeys; sizing is limited to {MAX_DESIGN_STOREYS}.")
+    if q is not None:
+        building = building.model_copy(update={"seismic": validate(Seismic, building.seismic.model_dump() | {"q": q}, "design")})
+    sizer = _Sizer(building)
+    trials = list(sizer.trials())
+    passing = sorted((trial for trial in trials if not trial.failed), key=lambda trial: trial.steel_t)
+    if not passing:
+        nearest = min(trials, key=lambda trial: sum(line.ratio - 1 for line in trial.failed))
+        return Design(nearest.building, check(nearest.building), "", sizer.conflicts(nearest))
+    best = min((sizer.trim(trial) for trial in passing[:_TRIMMED_TRIALS]), key=lambda trial: trial.steel_t)
+    return Design(best.building, check(best.building), sizer.sized_by(best), ())
+
+
+def _passes(lines: Sequence[Line], reserve: float = 1.0) -> bool:
+    return all(line.ratio * (1.0 if "class" in line.rule else reserve) <= 1 + TOLERANCE for line in lines)
+
+
+def _first(shapes: Sequence[Shape], is_enough: Callable[[Shape], bool]) -> Shape:
+    return next(filter(is_enough, shapes), shapes[-1])
+
+
+class _Sizer:
+    def __init__(self, building: Building) -> None:
+        self._building = building
+        self._storeys = range(len(building.storey))
+        size = building.design.column_group_storeys
+        self._column_groups = [self._storeys[start : start + size] for start in self._storeys[::size]]
+        self._start: Members = {role: (stock(role)[len(stock(role)) // 2],) * len(self._storeys) for role in ROLES}
+        rules = self._rules(self._start)
+        self._braces = [
+            [shape for shape in stock("brace") if _passes(rules.brace_shape_lines(index, shape))] or list(stock("brace"))
+            for index in self._storeys
+        ]
+        self._judged: dict[tuple[str, ...], _Trial] = {}
+
+    def trials(self) -> Iterator[_Trial]:
+        lightest = np.inf
+        for reserve in _COLUMN_RESERVES:
+            members, stiffness_failed = self._start, False
+            for omega in _OMEGAS:
+                for _ in range(_ITERATIONS):
+                    members, before = self._resize(members, omega, reserve), members
+                    trial = self._judge(members)
+                    if members == before or not trial.failed:
+                        break
+                yield trial
+                stiffness_failed |= any(line.member == "frame" and line.storey for line in trial.failed)
+                lightest = lightest if trial.failed else min(lightest, trial.steel_t)
+                exhausted = any(brace == braces[-1] for brace, braces in zip(members["brace"], self._braces, strict=True))
+                if trial.steel_t > 1.08 * lightest or (exhausted and "spread of Omega" in {line.rule for line in trial.failed}):
+                    break
+            if not stiffness_failed:
+                return  # heavier columns could only add weight
+
+    def trim(self, trial: _Trial) -> _Trial:
+        while True:
+            start = trial
+            for role in ROLES:
+                for group in self._column_groups[::-1] if role == "column" else [range(i, i + 1) for i in self._storeys]:
+                    lighter = (self._judge(members) for members in self._lighter(trial.members, role, group))
+                    trial = next((candidate for candidate in lighter if not candidate.failed), trial)
+            if trial is start:
+                return trial
+
+    def sized_by(self, trial: _Trial) -> str:
+        """The rule that most often fails first when one storey's brace is made lighter."""
+        reasons: Counter[str] = Counter()
+        for index in self._storeys:
+            lighter = next(self._lighter(trial.members, "brace", range(index, index + 1)), None)
+            failed = self._judge(lighter).failed if lighter else ()
+            reasons[max(failed, key=lambda line: line.ratio).rule if failed else "slenderness, upper limit"] += 1
+        return reasons.most_common(1)[0][0]
+
+    def conflicts(self, nearest: _Trial) -> tuple[str, ...]:
+        found = [f"{line.rule} ({line.clause}){f' in storey {line.storey}' if line.storey else ''}: ratio {line.ratio:.2f}" for line in nearest.failed]
+        rules = self._rules(nearest.members)
+        for index, (brace, allowed) in enumerate(zip(nearest.members["brace"], self._braces, strict=True)):
+            if brace in (allowed[0], allowed[-1]):
+                position = stock("brace").index(brace)
+                beyond = stock("brace")[position + 1 :] if brace == allowed[-1] else stock("brace")[:position]
+                blocking = Counter(line.rule for shape in beyond for line in rules.brace_shape_lines(index, shape) if line.ratio > 1)
+                limit = blocking.most_common(1)[0][0] if blocking else "the catalogue"
+                found.append(f"against {limit}: storey {index + 1} can take no {'heavier' if brace == allowed[-1] else 'lighter'} brace than {brace.name}")
+        return tuple(found)
+
+    def _with(self, members: Members) -> Building:
+        storeys = tuple(
+            storey.model_copy(update={role: members[role][index].name for role in ROLES}) for index, storey in enumerate(self._building.storey)
+        )
+        return self._building.model_copy(update={"storey": storeys})
+
+    def _rules(self, members: Members) -> Rules:
+        building = self._with(members)
+        return Rules(building, analyse(building))
+
+    def _judge(self, members: Members) -> _Trial:
+        key = tuple(shape.name for role in ROLES for shape in members[role])
+        if key not in self._judged:
+            rules = self._rules(members)
+            failed = tuple(line for line in rules.all_lines() if line.ratio > 1 + TOLERANCE)
+            self._judged[key] = _Trial(members, rules.building, failed, steel_t(rules.building))
+        return self._judged[key]
+
+    def _resize(self, members: Members, omega: float, reserve: float) -> Members:
+        rules = self._rules(members)
+
+        def brace_for(index: int) -> Shape:
+            needed = omega * rules.brace_forces_kN[index]
+            return _first(self._braces[index], lambda s: rules.member("brace", s).N_pl >= needed and _passes(rules.brace_force_lines(index, s)))
+
+        members = members | {"brace": tuple(map(brace_for, self._storeys))}
+        rules = self._rules(members)
+        columns: list[Shape] = []
+        for group in reversed(self._column_groups):
+            heavy_enough = [shape for shape in stock("column") if not columns or shape.area >= columns[0].area]
+            columns[:0] = [_first(heavy_enough, lambda s, group=group: all(_passes(rules.column_lines(i, s), reserve) for i in group))] * len(group)  # type: ignore[misc]
+        beams = tuple(_first(stock("beam"), lambda s, i=i: _passes(rules.beam_lines(i, s))) for i in self._storeys)  # type: ignore[misc]
+        return members | {"column": tuple(columns), "beam": beams}
+
+    def _lighter(self, members: Members, role: Role, group: range) -> Iterator[Members]:
+        shapes, now = self._braces[group[0]] if role == "brace" else stock(role), members[role][group[0]]
+        for shape in [shape for shape in shapes if shape.area < now.area - 1e-9][: -_TRIM_REACH - 1 : -1]:
+            changed = tuple(shape if index in group else old for index, old in enumerate(members[role]))
+            if role != "column" or all(low.area >= high.area for low, high in pairwise(changed)):
+                yield members | {role: changed}

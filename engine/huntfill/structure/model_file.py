@@ -1,0 +1,29 @@
+"""Writing a building as a model file."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from huntfill.outputs import writing_to
+from huntfill.structure.building import Building
+
+
+def save_model(building: Building, path: str | Path) -> None:
+    """Settings at their defaults are left out."""
+    content = building.model_dump(mode="json", exclude_defaults=True)
+    storeys = content.pop("storey")
+    tables = {key: content.pop(key) for key in list(content) if isinstance(content[key], dict)}
+    blocks = [_lines(content), *(f"[{key}]\n{_lines(table)}" for key, table in tables.items() if table)]
+    blocks += [f"[[storey]]\n{_lines(storey)}" for storey in storeys]
+    path = Path(path)
+    with writing_to(path):
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_text("\n".join(blocks), encoding="utf-8")
+
+
+def _lines(table: Mapping[str, Any]) -> str:
+    # JSON's strings, numbers, booleans and lists of them are TOML's too.
+    return "".join(f"{key} = {json.dumps(value, ensure_ascii=False)}\n" for key, value in table.items())

@@ -1,0 +1,41 @@
+"""The examples that come with the package, and whether its solvers work here."""
+
+from __future__ import annotations
+
+import shutil
+from pathlib import Path
+from typing import Any
+
+from huntfill.campaign import analyses
+from huntfill.errors import AnalysisError
+from huntfill.outputs import writing_to
+from huntfill.solvers.native.compiler import cache_folder, is_compiled
+from huntfill.study.conduct import versions
+from huntfill.study.workers import in_worker
+
+_FOLDERS = ("models", "ground_motions", "studies")
+
+
+def copy_examples(target: Path) -> dict[str, list[str]]:
+    """Never overwrites."""
+    package = Path(__file__).parents[1]
+    source = package / "examples" if (package / "examples").is_dir() else package.parents[1]  # a wheel, or a checkout
+    done: dict[str, list[str]] = {"copied": [], "kept": []}
+    for file in sorted(path for folder in _FOLDERS for path in (source / folder).iterdir() if path.is_file()):
+        name = file.relative_to(source)
+        copy = target / name
+        with writing_to(copy):
+            exists = copy.exists() or copy.is_symlink()
+            if not exists:
+                copy.parent.mkdir(parents=True, exist_ok=True)
+                shutil.copyfile(file, copy)
+        done["kept" if exists else "copied"].append(name.as_posix())
+    return done
+
+
+def diagnose() -> dict[str, Any]:
+    try:
+        opensees = {"loads": True, "version": in_worker(analyses.opensees_version, "OpenSees")}
+    except AnalysisError as error:
+        opensees = {"loads": False, "advice": str(error)}
+    return {"opensees": opensees, "native": {"compiled": is_compiled(), "cache": str(cache_folder())}, "versions": versions()}
