@@ -75,4 +75,6 @@ class CapacityCurve:
         """EC8 Annex B, (B.6): elastic, then perfectly plastic at the peak strength."""
         to_peak = self.up_to(float(self.roof_m[self.shear_kN.argmax()]))
         strength = float(to_peak.shear_kN[-1])
-        return Bilinear(2 * (float(to_peak.roof_m[-1]) - to_peak.area() / strength), strength, float(self.roof_m[-1]), strength)
+        return Bilinear(
+            2 * (float(to_peak.roof_m[-1]) - to_peak.area() / strength), strength, float(self.roof_m[-1]), strength
+        )

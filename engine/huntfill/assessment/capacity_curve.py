@@ -68,8 +68,8 @@ def read_strength(
         warnings.append("The pushover ended before its strength fell to 0.8 Vmax: ductility and SSF are lower bounds.")
     elif late > _SENSITIVE_RATIO * early:
         warnings.append(
-            f"The pushover is nearly flat at 0.8 Vmax: its ultimate drift of {ultimate:.4f} would be {early:.4f} at 0.85 "
-            f"and {late:.4f} at 0.75 Vmax. The ductility, and the pushover q, are that uncertain."
+            f"The pushover is nearly flat at 0.8 Vmax: its ultimate drift of {ultimate:.4f} would be {early:.4f} at"
+            f" 0.85 and {late:.4f} at 0.75 Vmax. The ductility, and the pushover q, are that uncertain."
         )
     return Strength(
         v_max_kN=v_max,

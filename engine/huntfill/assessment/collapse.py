@@ -90,7 +90,9 @@ def assess_collapse(
     value = {name: float(v) for name, v in derive(fractiles, archetype, hazard, settings).items()}
     samples = derive(resampled_fractiles(evidence, stations, settings), archetype, hazard, settings)
     shown = ("s_ct_g", "acmr", "q", "q_low_fractile", "q_risk", "maf_collapse")
-    intervals = {n: bootstrap.interval(samples[n], settings.interval) for n in shown if n in samples and samples[n].size}
+    intervals = {
+        n: bootstrap.interval(samples[n], settings.interval) for n in shown if n in samples and samples[n].size
+    }
 
     def straddles(name: str) -> bool:
         """A verdict passes when its q reaches the design q."""
@@ -98,7 +100,10 @@ def assess_collapse(
 
     found = hazard and _risk(hazard, value, archetype, straddles("q_risk"), settings)
     return Assessment(
-        **{name: value[name] for name in ("s_ct_g", "cmr", "acmr", "beta_total", "acmr_required", "q", "q_low_fractile")},
+        **{
+            name: value[name]
+            for name in ("s_ct_g", "cmr", "acmr", "beta_total", "acmr_required", "q", "q_low_fractile")
+        },
         s_mt_g=archetype.s_mt_g,
         ssf=archetype.ssf,
         acmr_10=p695.acceptable_ACMR(value["beta_total"], 0.1),
@@ -120,11 +125,15 @@ def assess_collapse(
 
 def resampled_fractiles(evidence: Evidence, stations: Sequence[str], settings: AssessmentSettings) -> Array:
     count = settings.resamples if len(set(stations)) >= _FEWEST_STATIONS else 0
-    rows = np.reshape([evidence.fractiles_g(draw) for draw in bootstrap.resamples(stations, count, settings.seed)], (-1, 3))
+    rows = np.reshape(
+        [evidence.fractiles_g(draw) for draw in bootstrap.resamples(stations, count, settings.seed)], (-1, 3)
+    )
     return rows[np.isfinite(rows).all(axis=1)]
 
 
-def derive(fractiles_g: Array, archetype: Archetype, hazard: HazardCurve | None, settings: AssessmentSettings) -> dict[str, Array]:
+def derive(
+    fractiles_g: Array, archetype: Archetype, hazard: HazardCurve | None, settings: AssessmentSettings
+) -> dict[str, Array]:
     """Everything that follows from the three fractiles, for one set of them or for a row of each resample."""
     median, beta_records = fractiles_g[..., 1], dispersion(fractiles_g)
     beta_t = np.hypot(beta_records, settings.beta_u)
@@ -146,7 +155,9 @@ def derive(fractiles_g: Array, archetype: Archetype, hazard: HazardCurve | None,
     return values
 
 
-def _risk(hazard: HazardCurve, value: dict[str, float], archetype: Archetype, noisy: bool, settings: AssessmentSettings) -> Risk:
+def _risk(
+    hazard: HazardCurve, value: dict[str, float], archetype: Archetype, noisy: bool, settings: AssessmentSettings
+) -> Risk:
     median, beta = value["s_ct_g"], value["beta_t"]
 
     def confidence(capacity_g: float, probability: float) -> float:
@@ -177,7 +188,9 @@ def _warnings(evidence: Evidence, found: Risk | None) -> list[str]:
         warnings.append(f"Only {len(evidence)} records: so few prove nothing about q or the MAF. FEMA P695 uses 44.")
     _, median, high = evidence.fractiles_are_bounds()
     if median:
-        warnings.append("So many records never collapsed that S_CT, ACMR and q are lower bounds, and the MAF is unreliable.")
+        warnings.append(
+            "So many records never collapsed that S_CT, ACMR and q are lower bounds, and the MAF is unreliable."
+        )
     elif high:
         warnings.append("Records that never collapsed make the dispersion a lower bound: see maximum_likelihood.")
     if found and found.share_beyond_curve > _EXTRAPOLATION_WARNING:

@@ -28,7 +28,10 @@ class Group:
 
 
 def assess_group(
-    members: Mapping[str, Assessment], overstrengths: Mapping[str, float], resampled_acmr: Mapping[str, Array], level: float
+    members: Mapping[str, Assessment],
+    overstrengths: Mapping[str, float],
+    resampled_acmr: Mapping[str, Array],
+    level: float,
 ) -> Group:
     """`resampled_acmr` must come from the same draws of records for every member."""
     acmr_10 = p695.acceptable_ACMR(float(np.mean([member.beta_total for member in members.values()])), 0.1)
@@ -42,7 +45,10 @@ def assess_group(
     samples = np.column_stack([resampled_acmr[name][:draws] for name in members])
     intervals = {}
     if draws:
-        intervals = {"mean_acmr": bootstrap.interval(samples.mean(axis=1), level), "margin": bootstrap.interval(margin(samples), level)}
+        intervals = {
+            "mean_acmr": bootstrap.interval(samples.mean(axis=1), level),
+            "margin": bootstrap.interval(margin(samples), level),
+        }
     return Group(
         members=tuple(members),
         mean_acmr=float(acmr.mean()),

@@ -56,7 +56,9 @@ def assess_performance(
     limits_m = {}
     if storey_drifts is not None:
         limits = zip(LEVELS, settings.level_drifts, strict=True)
-        limits_m = {level: min(_first_reaching(storey_drifts, drift, curve.roof_m), usable_m) for level, drift in limits}
+        limits_m = {
+            level: min(_first_reaching(storey_drifts, drift, curve.roof_m), usable_m) for level, drift in limits
+        }
 
     def judge(roof_m: float | None) -> Target:
         if roof_m is None or roof_m > curve.roof_m[-1]:
@@ -76,7 +78,9 @@ def assess_performance(
         secant_fit=curve.up_to(usable_m).fit_secant(),
         plastic_fit=curve.up_to(usable_m).fit_plastic(),
         targets={
-            "coefficient": judge(target.coefficient_method(frame, demand, settings.performance_level, settings.framing_type)),
+            "coefficient": judge(
+                target.coefficient_method(frame, demand, settings.performance_level, settings.framing_type)
+            ),
             "n2": judge(target.n2(frame, demand)),
             "capacity_spectrum": judge(target.capacity_spectrum(frame, demand)),
             "equal_displacement": judge(target.equal_displacement(frame, demand)),

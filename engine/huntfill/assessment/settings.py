@@ -25,19 +25,19 @@ class AssessmentSettings(Settings):
     yield_drift: YieldDrift = "p695"
     beta: Literal["ratings", "measured"] = "ratings"
     ratings: Annotated[str, BeforeValidator(lambda text: str(text).upper()), Field(pattern="^[A-D]{3}$")] = "BBB"
-    beta_u: float = Field(0.2, ge=0, le=1)
-    probability: float = Field(0.1, gt=0, lt=0.5)
-    target_probability_50y: float = Field(0.02, gt=0, lt=1)
-    confidence: float = Field(0.9, ge=0.5, lt=1)
+    beta_u: float = Field(default=0.2, ge=0, le=1)
+    probability: float = Field(default=0.1, gt=0, lt=0.5)
+    target_probability_50y: float = Field(default=0.02, gt=0, lt=1)
+    confidence: float = Field(default=0.9, ge=0.5, lt=1)
     risk_with_ssf: bool = False
     drift_limits: tuple[_Drift, ...] = (0.005, 0.015, 0.02)
     performance_level: Level = "life-safety"
     level_drifts: tuple[_Drift, _Drift, _Drift] = (0.005, 0.015, 0.02)
     framing_type: Literal[1, 2] = 1
     eak_ground: eak.Ground | None = None
-    interval: float = Field(0.9, ge=0.5, lt=1)
-    resamples: int = Field(1000, ge=0, le=20_000)
-    seed: int = Field(0, ge=0)
+    interval: float = Field(default=0.9, ge=0.5, lt=1)
+    resamples: int = Field(default=1000, ge=0, le=20_000)
+    seed: int = Field(default=0, ge=0)
 
     @model_validator(mode="after")
     def _consistent(self) -> AssessmentSettings:

@@ -68,7 +68,9 @@ def _converge(improve: Callable[[float], float], target: float) -> float:
     return target
 
 
-def coefficient_method(frame: Oscillator, demand: Demand, level: fema356.Level = "life-safety", framing_type: int = 1) -> float:
+def coefficient_method(
+    frame: Oscillator, demand: Demand, level: fema356.Level = "life-safety", framing_type: int = 1
+) -> float:
     """FEMA 356, with C0 from the mode."""
 
     def improve(target: float) -> float:

@@ -9,9 +9,9 @@ from huntfill.quantities import Array
 from huntfill.solvers import SolverName, get_solver
 from huntfill.solvers.history import History, HistorySettings, prepare_shaking
 from huntfill.solvers.modal import Modal
+from huntfill.solvers.opensees.library import opensees
 from huntfill.solvers.protocol import Solver
 from huntfill.solvers.pushover import PushoverCurve, PushoverSettings
-from huntfill.solvers.opensees.library import opensees
 from huntfill.solvers.static import CyclicTest, cycle
 from huntfill.structure.user_model import Structure
 
@@ -39,7 +39,9 @@ def history(
     settings: HistorySettings,
     keep_trace: bool = False,
 ) -> History:
-    return _solver(solver).history(structure, prepare_shaking(record, scale, modes, structure.damping, settings), keep_trace)
+    return _solver(solver).history(
+        structure, prepare_shaking(record, scale, modes, structure.damping, settings), keep_trace
+    )
 
 
 def cyclic(solver: AnySolver, structure: Structure, peaks_m: Array, step_m: float) -> CyclicTest:

@@ -8,9 +8,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from huntfill.campaign.policy import FailurePolicy
 from huntfill.campaign.results import ModelResults, Run
 from huntfill.campaign.tracer import capacity
-from huntfill.campaign.policy import FailurePolicy
 
 # Near collapse the response is chaotic: two correct solvers differ by this much (log) in one record's capacity.
 CAPACITY_SCATTER = 0.09
@@ -46,7 +46,9 @@ def choose(model: ModelResults, count: int) -> list[Run]:
     pools = []
     for runs in model.runs_by_record().values():
         finished = [run for run in runs if run.history.outcome in ("survived", "collapsed")]
-        first_collapse = next((i for i, run in enumerate(finished) if run.history.outcome == "collapsed"), len(finished))
+        first_collapse = next(
+            (i for i, run in enumerate(finished) if run.history.outcome == "collapsed"), len(finished)
+        )
         pools.append(finished[: first_collapse + 1])
     chosen: list[Run] = []
     while len(chosen) < count and (pools := [pool for pool in pools if pool]):
@@ -62,7 +64,11 @@ def compare(model: ModelResults, policy: FailurePolicy) -> Audit:
     pairs = [(next(run for run in by_record[r.record] if run.sa_g == r.sa_g), r) for r in model.audit_runs]
     decided = [(ours, theirs) for ours, theirs in pairs if theirs.point(policy).verdict != "undecided"]
     flipped = [ours for ours, theirs in decided if ours.point(policy).verdict != theirs.point(policy).verdict]
-    survivals = [(o.history.max_drift, t.history.max_drift) for o, t in decided if o.history.outcome == t.history.outcome == "survived"]
+    survivals = [
+        (o.history.max_drift, t.history.max_drift)
+        for o, t in decided
+        if o.history.outcome == t.history.outcome == "survived"
+    ]
     differences = [abs(ours / theirs - 1) for ours, theirs in survivals]
     findings = _drift_findings(survivals)
     far = [run for run in flipped if _is_far_from_collapse(run, by_record[run.record], policy)]
@@ -93,7 +99,9 @@ def _drift_findings(survivals: Sequence[tuple[float, float]]) -> list[str]:
     if calm and max(calm) > _CALM_TOLERANCE:
         findings.append(f"a run below {_CALM_DRIFT:.0%} drift differs by {max(calm):.0%}.")
     logs = [math.log(ours / theirs) for ours, theirs in survivals]
-    if logs and abs(np.mean(logs)) > max(_CALM_TOLERANCE, 3 * max(np.std(logs), CAPACITY_SCATTER) / math.sqrt(len(logs))):
+    if logs and abs(np.mean(logs)) > max(
+        _CALM_TOLERANCE, 3 * max(float(np.std(logs)), CAPACITY_SCATTER) / math.sqrt(len(logs))
+    ):
         findings.append(f"native drifts differ from OpenSees's by {math.expm1(np.mean(logs)):+.0%} on average.")
     return findings
 

@@ -30,7 +30,9 @@ class ClusterPool:
         try:
             import distributed
         except ImportError:
-            raise InputError('--scheduler needs the dask extra: pip install ".[dask]" in the huntfill folder.') from None
+            raise InputError(
+                '--scheduler needs the dask extra: pip install ".[dask]" in the huntfill folder.'
+            ) from None
         self._dask = distributed
         try:
             self._client = distributed.Client(address, timeout=_CONNECT_S, set_as_default=False)

@@ -8,7 +8,16 @@ from pathlib import Path
 from huntfill.campaign.store import load_results
 from huntfill.outputs import write_csv
 
-_HISTORY_COLUMNS = ("outcome", "max_drift", "critical_storey", "end_time_s", "steps", "loosened_steps", "solver_cpu_s", "message")
+_HISTORY_COLUMNS = (
+    "outcome",
+    "max_drift",
+    "critical_storey",
+    "end_time_s",
+    "steps",
+    "loosened_steps",
+    "solver_cpu_s",
+    "message",
+)
 _MEASURES = ("sa", "avg_sa", "pga")
 
 
@@ -38,10 +47,25 @@ def export(results: str | Path, out: str | Path | None = None) -> list[Path]:
         for name, summary in stored.summary["models"].items()
         for record, bounds in summary["capacity_bounds_g"].items()
     )
-    run_header = ("model", "record", "sa_g", "avg_sa_g", "pga_g", "scale", "read_as", *_HISTORY_COLUMNS, "buckled", "fractured")
+    run_header = (
+        "model",
+        "record",
+        "sa_g",
+        "avg_sa_g",
+        "pga_g",
+        "scale",
+        "read_as",
+        *_HISTORY_COLUMNS,
+        "buckled",
+        "fractured",
+    )
     storey_header = ("model", "record", "sa_g", "storey", "peak_drift", "residual_drift", "peak_floor_accel_g")
     return [
         write_csv(folder / "runs.csv", run_header, run_rows),
         write_csv(folder / "storeys.csv", storey_header, storey_rows),
-        write_csv(folder / "capacities.csv", ("model", "record", "station", "sa_g", "lower_g", "upper_g", "censored"), capacity_rows),
+        write_csv(
+            folder / "capacities.csv",
+            ("model", "record", "station", "sa_g", "lower_g", "upper_g", "censored"),
+            capacity_rows,
+        ),
     ]

@@ -16,6 +16,7 @@ from huntfill.errors import AnalysisError, InputError
 JOURNAL = "runs.journal"
 RESULTS = "results.h5"
 SUMMARY = "summary.json"
+CALIBRATION = "calibration.json"
 PROGRESS = "progress.json"
 _LOCK = "lock"
 
@@ -28,14 +29,17 @@ def claim(folder: Path) -> Iterator[None]:
         folder.mkdir(parents=True, exist_ok=True)
         lock.acquire(timeout=1)  # `status` may be looking at it
     except Timeout:
-        raise InputError(f"{folder}: another huntfill is running in this folder. Wait for it, or use another --out.") from None
+        raise InputError(
+            f"{folder}: another huntfill is running in this folder. Wait for it, or use another --out."
+        ) from None
     except OSError as error:
         raise InputError(f"{folder}: cannot be used for results ({error.strerror}).") from None
     try:
         yield
     except OSError as error:
         raise AnalysisError(
-            f"{folder}: {error.strerror or error}. Finished runs are kept: make room, and run the same command to resume."
+            f"{folder}: {error.strerror or error}. Finished runs are kept: make room, and run the same command to"
+            " resume."
         ) from None
     finally:
         lock.release()

@@ -15,7 +15,9 @@ from joblib.externals.loky import BrokenProcessPool, ProcessPoolExecutor
 from huntfill.campaign import worker
 from huntfill.campaign.jobs import Done, Failure, Job
 
-_ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"), "1")
+_ONE_THREAD = dict.fromkeys(
+    ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"), "1"
+)
 _ALLOWED_GROWTH_BYTES = 120 * 2**20  # over what a worker held after its first job
 
 

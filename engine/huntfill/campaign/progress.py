@@ -66,7 +66,13 @@ class Tracker:
         now = self._reported = time.monotonic()
         left = max(self._work_left, 0.0) / self._work_done * (now - self._stage_started) if self._work_done else None
         progress = Progress(
-            self._stage, self._outcomes.total(), self._planned, self._reused, dict(self._outcomes), now - self._started, left
+            self._stage,
+            self._outcomes.total(),
+            self._planned,
+            self._reused,
+            dict(self._outcomes),
+            now - self._started,
+            left,
         )
         with contextlib.suppress(PermissionError):  # Windows refuses while `status` is reading it
             folder.write_json(self._path, asdict(progress), durable=False)

@@ -67,7 +67,9 @@ class ModelResults:
     def pushover(self) -> PushoverCurve:
         return next(iter(self.pushovers.values()))
 
-    def capacities(self, policy: FailurePolicy, slope_limit: float | None = None, reading: Reading = "policy") -> dict[str, Capacity]:
+    def capacities(
+        self, policy: FailurePolicy, slope_limit: float | None = None, reading: Reading = "policy"
+    ) -> dict[str, Capacity]:
         """In each record's own Sa(T1)."""
         return {
             name: capacity([run.point(policy, reading) for run in runs], slope_limit)
@@ -97,7 +99,10 @@ def run_arrays(runs: tuple[Run, ...], storeys: int) -> dict[str, NDArray[Any]]:
         "stripe_g": np.array([run.stripe_g for run in runs], dtype=float),
         **{name: np.array([getattr(run.history, name) for run in runs]) for name in _PER_RUN},
         "energy_error": np.array([run.history.energy_error for run in runs], dtype=float),
-        **{name: np.reshape([getattr(run.history, name) or missing for run in runs], (-1, storeys)) for name in _PER_STOREY},
+        **{
+            name: np.reshape([getattr(run.history, name) or missing for run in runs], (-1, storeys))
+            for name in _PER_STOREY
+        },
     }
 
 

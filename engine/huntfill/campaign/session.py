@@ -67,7 +67,9 @@ class Session:
 
     def modal(self, solver: AnySolver, structure: Structure, name: str) -> Steps[Modal]:
         call = partial(analyses.modal, solver, structure)
-        return codec.modal_from((yield from self._once(_key("modal", solver, structure), call, f"{name}: modal analysis")))
+        return codec.modal_from(
+            (yield from self._once(_key("modal", solver, structure), call, f"{name}: modal analysis"))
+        )
 
     def pushover(
         self, solver: AnySolver, structure: Structure, pattern: Array, settings: PushoverSettings, name: str
@@ -104,7 +106,9 @@ class Session:
         if reused:
             history = codec.history_from(stored)
         else:
-            call = partial(analyses.history, series.solver, series.structure, series.modal, series.record, scale, series.settings)
+            call = partial(
+                analyses.history, series.solver, series.structure, series.modal, series.record, scale, series.settings
+            )
             history = history_of((yield Job(key, call, self.policy.time_limit_s, runs_left * series.work)))
             limit = {"time_limit_s": self.policy.time_limit_s} if history.outcome == "timed_out" else {}
             self.journal.put(key, codec.to_plain(history) | limit)

@@ -104,7 +104,9 @@ def load_results(path: str | Path) -> Results:
                 summary=_get_json(file, "summary"),
             )
     except (OSError, KeyError, ValueError, RuntimeError) as error:
-        raise InputError(f"{path}: damaged, or not huntfill's results ({error}). Running the study rebuilds it.") from None
+        raise InputError(
+            f"{path}: damaged, or not huntfill's results ({error}). Running the study rebuilds it."
+        ) from None
 
 
 def _get_model(group: Any) -> ModelResults:

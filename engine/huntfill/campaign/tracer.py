@@ -18,12 +18,12 @@ _ELASTIC_SHARE = 0.1  # of the first intensity: low enough to give the elastic s
 class IdaSettings(Settings):
     """The [ida] table of a study."""
 
-    max_runs: int = Field(12, ge=1, le=1000)
-    resolution: float = Field(0.05, ge=0.001, le=1)
-    first_sa_g: float | None = Field(None, ge=1e-4, le=20)
-    step_growth: float = Field(1.5, ge=1, le=5)
-    max_sa_g: float = Field(50.0, gt=0, le=1000)
-    slope_limit: float | None = Field(None, gt=0, lt=1)
+    max_runs: int = Field(default=12, ge=1, le=1000)
+    resolution: float = Field(default=0.05, ge=0.001, le=1)
+    first_sa_g: float | None = Field(default=None, ge=1e-4, le=20)
+    step_growth: float = Field(default=1.5, ge=1, le=5)
+    max_sa_g: float = Field(default=50.0, gt=0, le=1000)
+    slope_limit: float | None = Field(default=None, gt=0, lt=1)
 
 
 @dataclass(frozen=True)
@@ -65,7 +65,9 @@ def capacity(points: Sequence[Point], slope_limit: float | None = None) -> Capac
     return Capacity(survivals[-1][0] if survivals else None, upper)
 
 
-def next_intensity(points: Sequence[Point], first_g: float, settings: IdaSettings, policy: FailurePolicy) -> float | None:
+def next_intensity(
+    points: Sequence[Point], first_g: float, settings: IdaSettings, policy: FailurePolicy
+) -> float | None:
     """Sa(T1) of the next run, or None when the record is done. The order of `points` does not matter."""
     if len(points) >= settings.max_runs:
         return None

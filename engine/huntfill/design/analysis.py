@@ -17,10 +17,15 @@ from huntfill.structure.building import Building, Role
 from huntfill.structure.sections import STEEL_DENSITY_T_M3, RestrainedCore
 
 
-def is_tension_only(building: Building, storey: int) -> bool:
-    """EC8 6.7.2(2) counts only the tension diagonal of an X; in a V both count. An odd top storey of a two-storey X is a V."""
+def is_tension_only(building: Building) -> bool:
+    """EC8 6.7.2(2) counts only the tension diagonal of an X; in a V both count."""
+    return building.bracing in ("x", "two-storey-x")
+
+
+def is_chevron(building: Building, storey: int) -> bool:
+    """The odd top storey of a two-storey X is one too. It is analysed with the X, and must meet the rules of both."""
     lone_top = building.bracing == "two-storey-x" and storey == len(building.storey) - 1 and storey % 2 == 0
-    return building.bracing in ("x", "two-storey-x") and not lone_top
+    return lone_top or building.bracing in ("inverted-v", "v")
 
 
 def brace_length_m(building: Building, storey: int) -> float:
@@ -76,7 +81,9 @@ def analyse(building: Building) -> Response:
 
     sway, bar_forces = flexibility @ forces, combined(frame.end_forces(unit @ forces))
     bare, bare_groups, gravity_loads = _build(building, braced=False)
-    gravity = bare.end_forces(bare.displacements((gravity_loads + bare.span_loads)[:, None]), with_span_loads=True)[..., 0]
+    gravity = bare.end_forces(bare.displacements((gravity_loads + bare.span_loads)[:, None]), with_span_loads=True)[
+        ..., 0
+    ]
     return Response(
         periods_s=periods,
         mass_ratios=participation**2 / (weights / G).sum(),
@@ -119,7 +126,11 @@ def _build(building: Building, braced: bool) -> tuple[LinearFrame, dict[tuple[Ro
         assert not isinstance(column, RestrainedCore) and not isinstance(beam, RestrainedCore)
         for line in range(building.bays + 1):
             ends = (*joint(index, line), *joint(index + 1, line))
-            add("column", index, Bar(ends, 0.0, height, ec3.E * column.area, ec3.E * column.inertia(building.column_axis)))
+            add(
+                "column",
+                index,
+                Bar(ends, 0.0, height, ec3.E * column.area, ec3.E * column.inertia(building.column_axis)),
+            )
             weights.append((ends[4], (building.design.column_load_kN or 0.0) + own_weight_kN_m(column.area) * height))
         load = beam_load_kN_m(building, index) + own_weight_kN_m(beam.area)
         for bay in range(building.bays):
@@ -127,9 +138,20 @@ def _build(building: Building, braced: bool) -> tuple[LinearFrame, dict[tuple[Ro
             if building.beam_ends == "pinned":
                 left, right = (*left[:2], next(numbers)), (*right[:2], next(numbers))
             for start, end in ((left, middle), (middle, right)):
-                add("beam", index, Bar((*start, *end), building.bay_m / 2, 0.0, ec3.E * beam.area, ec3.E * beam.inertia(), load_kN_m=load))
+                add(
+                    "beam",
+                    index,
+                    Bar(
+                        (*start, *end),
+                        building.bay_m / 2,
+                        0.0,
+                        ec3.E * beam.area,
+                        ec3.E * beam.inertia(),
+                        load_kN_m=load,
+                    ),
+                )
             # Both diagonals at half their area are as stiff as the one in tension, and keep the model linear.
-            EA = ec3.E * storey.section("brace").area * (0.5 if is_tension_only(building, index) else 1.0)
+            EA = ec3.E * storey.section("brace").area * (0.5 if is_tension_only(building) else 1.0)
             for diagonal in diagonals(building.bracing, index, bay) if braced else ():
                 ends = (*joint(index, diagonal.bottom), *joint(index + 1, diagonal.top))
                 add("brace", index, Bar(ends, (diagonal.top - diagonal.bottom) * building.bay_m, height, EA))

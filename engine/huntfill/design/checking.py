@@ -22,7 +22,6 @@ NOT_CHECKED = (
     "the code's upper limit on q, which this tool exists to question",
 )
 _SHOWN_MODES = 6
-TOLERANCE = 1e-9
 
 
 @dataclass(frozen=True)
@@ -78,7 +77,7 @@ def steel_t(building: Building) -> float:
 
 def governing(lines: list[Line]) -> Line:
     """A section class is a step, not a margin: it governs only when it fails."""
-    return max(lines, key=lambda line: 0.0 if "section class" in line.rule and line.ratio <= 1 else line.ratio)
+    return max(lines, key=lambda line: 0.0 if "section class" in line.rule and not line.fails else line.ratio)
 
 
 def check(model: Building | str | Path) -> DesignCheck:
@@ -113,7 +112,7 @@ def check(model: Building | str | Path) -> DesignCheck:
     if rules.theta.max() > 0.2:
         skipped += ("the second-order analysis that EC8 asks for above theta = 0.2: 1 / (1 - theta) stands in for it",)
     return DesignCheck(
-        passed=all(line.ratio <= 1 + TOLERANCE for line in lines),
+        passed=not any(line.fails for line in lines),
         periods_s=tuple(response.periods_s[:_SHOWN_MODES].tolist()),
         mass_ratios=tuple(response.mass_ratios[:_SHOWN_MODES].tolist()),
         base_shear_kN=storeys[0].shear_kN,

@@ -36,7 +36,13 @@ class LinearFrame:
         c, s, one = dx / L, dy / L, zero + 1
         # From end displacements to stretch and the two end rotations against the chord
         self._deformation = np.moveaxis(
-            [[-c, -s, zero, c, s, zero], [-s / L, c / L, one, s / L, -c / L, zero], [-s / L, c / L, zero, s / L, -c / L, one]], 2, 0
+            [
+                [-c, -s, zero, c, s, zero],
+                [-s / L, c / L, one, s / L, -c / L, zero],
+                [-s / L, c / L, zero, s / L, -c / L, one],
+            ],
+            2,
+            0,
         )
         shear = 12 * EI / (GAs * L**2)
         near, far = (4 + shear) * EI / (L * (1 + shear)), (2 - shear) * EI / (L * (1 + shear))
@@ -48,7 +54,9 @@ class LinearFrame:
         np.add.at(self.span_loads, self._freedoms, -span_forces)
         matrices = np.swapaxes(self._deformation, 1, 2) @ self._stiffness @ self._deformation
         at = self._freedoms % (size + 1)
-        whole = sparse.csc_array((matrices.ravel(), (np.repeat(at, 6, axis=1).ravel(), np.tile(at, 6).ravel())), (size + 1,) * 2)
+        whole = sparse.csc_array(
+            (matrices.ravel(), (np.repeat(at, 6, axis=1).ravel(), np.tile(at, 6).ravel())), (size + 1,) * 2
+        )
         self._factors = splu(sparse.csc_array(whole[:size, :size]))
 
     def displacements(self, loads: Array) -> Array:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 from huntfill.standards import ec3
@@ -34,7 +35,7 @@ class Member:
     rules: DesignRules
     axis: Axis = "strong"
 
-    @property
+    @cached_property
     def fy(self) -> float:
         return ec3.yield_strength(self.grade_fy, self.shape.tf if isinstance(self.shape, ISection) else self.shape.t)
 
@@ -49,7 +50,11 @@ class Member:
         if isinstance(s, ISection):
             area = s.area - 2 * s.b * s.tf + (s.tw + 2 * s.r) * s.tf if self.axis == "strong" else 2 * s.b * s.tf
         else:
-            area = 2 * s.area / math.pi if isinstance(s, Tube) else s.area * (s.h if self.axis == "strong" else s.b) / (s.h + s.b)
+            area = (
+                2 * s.area / math.pi
+                if isinstance(s, Tube)
+                else s.area * (s.h if self.axis == "strong" else s.b) / (s.h + s.b)
+            )
         return ec3.V_pl(area, self.fy) / self.rules.gamma_m0
 
     def section_class(self, compression_kN: float | None = None) -> int:
@@ -63,7 +68,10 @@ class Member:
         if compression_kN is not None and self.axis == "strong":
             alpha = min(0.5 * (1 + compression_kN / (depth * s.tw * fy)), 1.0)
             psi = min(2 * compression_kN / (s.area * fy) - 1, 1.0)
-        return max(ec3.outstand_class((s.b - s.tw - 2 * s.r) / 2 / s.tf, fy), ec3.internal_part_class(depth / s.tw, fy, alpha, psi))
+        return max(
+            ec3.outstand_class((s.b - s.tw - 2 * s.r) / 2 / s.tf, fy),
+            ec3.internal_part_class(depth / s.tw, fy, alpha, psi),
+        )
 
     def slenderness(self, length_m: float, axis: Axis) -> float:
         return ec3.slenderness(length_m, radius_of_gyration(self.shape, axis), self.fy)
@@ -78,7 +86,11 @@ class Member:
 
     def M_Rk(self, plastic: bool = True) -> float:
         s = self.shape
-        return self.fy * (s.plastic_modulus(self.axis) if plastic else 2 * s.inertia(self.axis) / (s.h if self.axis == "strong" else s.b))
+        return self.fy * (
+            s.plastic_modulus(self.axis)
+            if plastic
+            else 2 * s.inertia(self.axis) / (s.h if self.axis == "strong" else s.b)
+        )
 
     def M_N(self, axial_kN: float, shear_kN: float = 0.0, plastic: bool = True) -> float:
         """Bending resistance beside an axial force (6.2.9), and beside a shear above half of V_pl (6.2.8)."""
@@ -105,7 +117,11 @@ class Member:
     def M_b(self, length_m: float, psi: float, plastic: bool = True) -> float:
         """6.3.2.2, with the curves of Table 6.4."""
         slenderness = math.sqrt(self.M_Rk(plastic) / self.M_cr(length_m, ec3.C1(psi)))
-        return ec3.chi(slenderness, "a" if self.shape.h <= 2 * self.shape.b else "b") * self.M_Rk(plastic) / self.rules.gamma_m1
+        return (
+            ec3.chi(slenderness, "a" if self.shape.h <= 2 * self.shape.b else "b")
+            * self.M_Rk(plastic)
+            / self.rules.gamma_m1
+        )
 
     def interaction(self, actions: Actions, lengths: Lengths, plastic: bool = True) -> tuple[float, float]:
         """6.3.3, (6.61) and (6.62) with Annex B: for buckling in the plane of bending, and out of it."""
@@ -117,7 +133,11 @@ class Member:
         k_in = ec3.k_yy(C_m, slenderness, min(n_in, 1.0), plastic)
         k_out = ec3.k_zy(k_in, plastic)
         if self.axis == "weak":
-            k_in = ec3.k_zz_of_I(C_m, slenderness, min(n_in, 1.0)) if plastic and isinstance(self.shape, ISection) else k_in
+            k_in = (
+                ec3.k_zz_of_I(C_m, slenderness, min(n_in, 1.0))
+                if plastic and isinstance(self.shape, ISection)
+                else k_in
+            )
             k_out = (0.6 if plastic else 1.0) * k_in
         elif self.M_Rk(plastic) > 0.4**2 * self.M_cr(lengths.out_of_plane_m, ec3.C1(actions.psi)):
             # Beyond the plateau of 6.3.2.2(4) the member can twist.

@@ -5,10 +5,19 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
-from huntfill.design.analysis import Response, above, beam_load_kN_m, brace_length_m, is_tension_only, own_weight_kN_m
+from huntfill.design.analysis import (
+    Response,
+    above,
+    beam_load_kN_m,
+    brace_length_m,
+    is_chevron,
+    is_tension_only,
+    own_weight_kN_m,
+)
 from huntfill.design.resistance import Actions, Lengths, Member
 from huntfill.quantities import Array
 from huntfill.standards import ec3, ec8
@@ -19,6 +28,7 @@ from huntfill.structure.sections import RestrainedCore, Shape
 _CAPACITY_FACTOR = 1.1
 _SLENDERNESS_WINDOW = (1.3, 2.0)
 _WORST_RATIO = 99.0
+TOLERANCE = 1e-9
 
 
 @dataclass(frozen=True)
@@ -34,8 +44,19 @@ class Line:
     unit: str = ""
     ratio: float = field(init=False)
 
+    @property
+    def fails(self) -> bool:
+        return self.ratio > 1 + TOLERANCE
+
     def __post_init__(self) -> None:
         object.__setattr__(self, "ratio", float(min(self.demand / max(self.capacity, 1e-12), _WORST_RATIO)))
+
+
+class _Case(NamedTuple):
+    actions: Actions
+    lengths: Lengths
+    clause: str
+    title: str = ""
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,7 +72,9 @@ class Rules:
 
     @cached_property
     def gravity_kN(self) -> Array:
-        return above(np.array([storey.weight_kN for storey in self.building.storey])) / self.building.frames_per_direction
+        return (
+            above(np.array([storey.weight_kN for storey in self.building.storey])) / self.building.frames_per_direction
+        )
 
     @cached_property
     def design_drifts_m(self) -> Array:
@@ -67,20 +90,28 @@ class Rules:
 
     @cached_property
     def alpha_cr(self) -> Array:
-        return np.array([ec3.alpha_cr(1.0, *values) for values in zip(self.gravity_kN, self.heights, self.response.sway_flexibility, strict=True)])
+        return np.array(
+            [
+                ec3.alpha_cr(1.0, *values)
+                for values in zip(self.gravity_kN, self.heights, self.response.sway_flexibility, strict=True)
+            ]
+        )
 
     @cached_property
     def brace_forces_kN(self) -> Array:
         """With the half-area diagonals' forces doubled."""
         forces = [
-            self.response.seismic["brace", index][:, 0].max() * (2 if is_tension_only(self.building, index) else 1)
+            self.response.seismic["brace", index][:, 0].max() * (2 if is_tension_only(self.building) else 1)
             for index in range(len(self.heights))
         ]
         return np.array(forces) * self.amplification
 
     @cached_property
     def omegas(self) -> Array:
-        return np.array([self.member("brace", self.shape("brace", i)).N_pl for i in range(len(self.heights))]) / self.brace_forces_kN
+        return (
+            np.array([self.member("brace", self.shape("brace", i)).N_pl for i in range(len(self.heights))])
+            / self.brace_forces_kN
+        )
 
     def shape(self, role: Role, storey: int) -> Shape:
         shape = self.building.storey[storey].section(role)
@@ -93,20 +124,36 @@ class Rules:
 
     def buckling_length_m(self, storey: int) -> float:
         joined = self.building.bracing == "x" and self.building.diagonals_joined
-        return brace_length_m(self.building, storey) * (self.building.design.brace_buckling_ratio or (0.5 if joined else 1.0))
+        return brace_length_m(self.building, storey) * (
+            self.building.design.brace_buckling_ratio or (0.5 if joined else 1.0)
+        )
 
     def all_lines(self) -> list[Line]:
-        lines = [Line("spread of Omega", "EC8 6.7.3(8)", 0, "brace", self.omegas.max() / self.omegas.min(), self.building.design.omega_spread)]
+        lines = [
+            Line(
+                "spread of Omega",
+                "EC8 6.7.3(8)",
+                0,
+                "brace",
+                self.omegas.max() / self.omegas.min(),
+                self.building.design.omega_spread,
+            )
+        ]
         if self.building.design.method == "lateral-force":
             limit = min(4 * self.building.seismic.spectrum.TC, 2.0)
-            lines.append(Line("period for lateral forces", "EC8 4.3.3.2.1(2)", 0, "frame", self.response.periods_s[0], limit, "s"))
+            lines.append(
+                Line(
+                    "period for lateral forces", "EC8 4.3.3.2.1(2)", 0, "frame", self.response.periods_s[0], limit, "s"
+                )
+            )
         if self.building.bracing == "diagonal":
             bays = self.building.bays
             lines.append(Line("balance of diagonals", "EC8 6.7.1(3)", 0, "frame", (bays % 2) / bays, 0.05))
         for index in range(len(self.heights)):
             lines += self.storey_lines(index) + self.brace_shape_lines(index, self.shape("brace", index))
             lines += self.brace_force_lines(index, self.shape("brace", index))
-            lines += self.column_lines(index, self.shape("column", index)) + self.beam_lines(index, self.shape("beam", index))
+            lines += self.member_lines("column", index, self.shape("column", index))
+            lines += self.member_lines("beam", index, self.shape("beam", index))
         return lines
 
     def storey_lines(self, index: int) -> list[Line]:
@@ -125,68 +172,110 @@ class Rules:
         lines = [Line("section class", "EC8 6.5.3", number, "brace", brace.section_class(), allowed)]
         if len(self.heights) > 2:  # 6.7.3(4)
             slenderness = brace.slenderness(self.buckling_length_m(index), "weak")
-            lines.append(Line("slenderness, upper limit", "EC8 6.7.3(1) to (3)", number, "brace", slenderness, _SLENDERNESS_WINDOW[1]))
-            if is_tension_only(self.building, index):
-                lines.append(Line("slenderness, lower limit", "EC8 6.7.3(1)", number, "brace", _SLENDERNESS_WINDOW[0], slenderness))
+            lines.append(
+                Line(
+                    "slenderness, upper limit",
+                    "EC8 6.7.3(1) to (3)",
+                    number,
+                    "brace",
+                    slenderness,
+                    _SLENDERNESS_WINDOW[1],
+                )
+            )
+            if is_tension_only(self.building) and not is_chevron(self.building, index):
+                lines.append(
+                    Line(
+                        "slenderness, lower limit", "EC8 6.7.3(1)", number, "brace", _SLENDERNESS_WINDOW[0], slenderness
+                    )
+                )
         return lines
 
     def brace_force_lines(self, index: int, shape: Shape) -> list[Line]:
         brace, force, number = self.member("brace", shape), self.brace_forces_kN[index], index + 1
         lines = [Line("brace resistance", "EC8 6.7.3(5)", number, "brace", force, brace.N_pl, "kN")]
-        if not is_tension_only(self.building, index):
+        if is_chevron(self.building, index) or not is_tension_only(self.building):
+            force /= 2 if is_tension_only(self.building) else 1  # both diagonals work until one buckles
             resistance = brace.N_b(self.buckling_length_m(index), "weak")
             lines.append(Line("brace buckling", "EC8 6.7.3(6)", number, "brace", force, resistance, "kN"))
         return lines
 
-    def column_lines(self, index: int, shape: Shape) -> list[Line]:
-        gravity, seismic = self.response.gravity["column", index], self.response.seismic["column", index]
-        moments = np.abs(gravity[:, 1:]) + self.amplification[index] * seismic[:, 1:]
-        axial = self._overstrength(index) * seismic[:, 0]
-        height = self.heights[index]
-        # Combined modes have no signs, so single curvature is assumed.
-        psi = float((moments.min(axis=1) / np.maximum(moments.max(axis=1), 1e-9)).max())
-        actions = Actions(max((axial - gravity[:, 0]).max(), 0.0), moments.max(), moments.sum(axis=1).max() / height, psi)
-        return self._member_lines("column", index, shape, actions, Lengths(height, height), "EC8 6.7.4(1)")
+    def member_lines(self, role: Role, index: int, shape: Shape) -> list[Line]:
+        """Of a column or a beam."""
+        return [line for case in self._cases(role, index, shape) for line in self._case_lines(role, index, shape, case)]
 
-    def beam_lines(self, index: int, shape: Shape) -> list[Line]:
+    def may_resist(self, role: Role, index: int, shape: Shape) -> bool:
+        """A quick test that rules out most of the catalogue."""
+        member = self.member(role, shape)
+        return all(
+            actions.compression_kN <= member.N_pl and actions.moment_kNm <= member.M_Rk()
+            for actions, *_ in self._cases(role, index, shape)
+        )
+
+    def _cases(self, role: Role, index: int, shape: Shape) -> list[_Case]:
+        if role == "column":
+            return [self._column_cases[index]]
+        # The braces give the beam no support against gravity: 6.7.4(2)
+        span = self.building.bay_m
+        load = beam_load_kN_m(self.building, index) + own_weight_kN_m(shape.area)
+        return [
+            case._replace(actions=Actions(N, M + load * span**2 / 8, V + load * span / 2, psi))
+            for case in self._beam_cases[index]
+            for N, M, V, psi in [case.actions]
+        ]
+
+    @cached_property
+    def _column_cases(self) -> list[_Case]:
+        cases = []
+        for index, height in enumerate(self.heights.tolist()):
+            gravity, seismic = self.response.gravity["column", index], self.response.seismic["column", index]
+            moments = np.abs(gravity[:, 1:]) + self.amplification[index] * seismic[:, 1:]
+            axial = self._overstrength * self.amplification[index] * seismic[:, 0] - gravity[:, 0]
+            # Combined modes have no signs, so single curvature is assumed.
+            psi = (moments.min(axis=1) / np.maximum(moments.max(axis=1), 1e-9)).max()
+            actions = Actions(
+                *map(float, (max(axial.max(), 0.0), moments.max(), moments.sum(axis=1).max() / height, psi))
+            )
+            cases.append(_Case(actions, Lengths(height, height), "EC8 6.7.4(1)"))
+        return cases
+
+    @cached_property
+    def _beam_cases(self) -> list[list[_Case]]:
+        """Before gravity."""
+        return [self._seismic_beam_cases(index) for index in range(len(self.heights))]
+
+    def _seismic_beam_cases(self, index: int) -> list[_Case]:
         building, span = self.building, self.building.bay_m
-        load = beam_load_kN_m(building, index) + own_weight_kN_m(shape.area)
-        fixed_ends = building.beam_ends == "fixed"
-        end_moment = np.abs(self.response.gravity["beam", index][:, 1:]).max() if fixed_ends else 0.0
-        gravity_moment = max(load * span**2 / 8, end_moment)  # the braces give no support: 6.7.4(2)
-        seismic_moment = self.amplification[index] * self.response.seismic["beam", index][:, 1:].max()
+        neighbours = [i for i in (index, index + 1) if i < len(self.heights)]
+        moment = float(self.amplification[index] * self.response.seismic["beam", index][:, 1:].max())
         # Floors are rigid in the analysis, so the beam's force comes from the equilibrium of its joints.
-        pulls = [self._brace_pull(i, self.brace_forces_kN[i])[0] for i in (index, index + 1) if i < len(self.heights)]
-        actions = Actions(self._overstrength(index) / self.amplification[index] * max(pulls), gravity_moment + seismic_moment, load * span / 2)
-        supported = any(d.top % 1 for d in diagonals(building.bracing, index, 0)) or (
-            index + 1 < len(self.heights) and any(d.bottom % 1 for d in diagonals(building.bracing, index + 1, 0))
+        pull = max(self._brace_pull(i, float(self.brace_forces_kN[i]))[0] for i in neighbours)
+        supported = any(
+            (d.top if i == index else d.bottom) % 1 for i in neighbours for d in diagonals(building.bracing, i, 0)
         )
         lengths = Lengths(span / 2 if supported else span, min(building.design.beam_restraint_m, span))
-        lines = self._member_lines("beam", index, shape, actions, lengths, "EC8 6.7.4(1)")
-        if (chevron := self._chevron_storey(index)) is not None:
+        cases = [_Case(Actions(self._overstrength * pull, moment, 2 * moment / span), lengths, "EC8 6.7.4(1)")]
+        chevron = index + 1 if building.bracing == "v" else index
+        if chevron in neighbours and is_chevron(building, chevron):
             horizontal, vertical = self._brace_pull(chevron, self.member("brace", self.shape("brace", chevron)).N_pl)
             gamma = building.design.gamma_pb
-            unbalanced = (1 - gamma) * vertical
-            moment = unbalanced * span / (8 if fixed_ends else 4) + gravity_moment
-            actions = Actions((1 + gamma) * horizontal / 2, moment, (unbalanced + load * span) / 2, psi=0.0)
-            lines += self._member_lines("beam", index, shape, actions, lengths, "EC8 6.7.4(2)", "unbalanced force: ")
-        return lines
-
-    def _chevron_storey(self, floor: int) -> int | None:
-        """The storey whose V meets this floor's beam with nothing opposite it."""
-        if self.building.bracing == "v":
-            return floor + 1 if floor + 1 < len(self.heights) else None
-        return floor if self.building.bracing in ("inverted-v", "two-storey-x") and not is_tension_only(self.building, floor) else None
+            force = (1 - gamma) * vertical
+            actions = Actions(
+                (1 + gamma) * horizontal / 2, force * span / (8 if building.beam_ends == "fixed" else 4), force / 2
+            )
+            cases.append(_Case(actions, lengths, "EC8 6.7.4(2)", "unbalanced force: "))
+        return cases
 
     def _brace_pull(self, storey: int, force_kN: float) -> tuple[float, float]:
-        sine = self.heights[storey] / brace_length_m(self.building, storey)
+        sine = self.building.storey[storey].height_m / brace_length_m(self.building, storey)
         return force_kN * math.sqrt(1 - sine**2), force_kN * sine
 
-    def _overstrength(self, index: int) -> float:
-        """1.1 gamma_ov Omega of (6.12), with the second-order amplification."""
-        return float(_CAPACITY_FACTOR * self.building.design.gamma_ov * self.omegas.min() * self.amplification[index])
+    @cached_property
+    def _overstrength(self) -> float:
+        """1.1 gamma_ov Omega of (6.12)."""
+        return float(_CAPACITY_FACTOR * self.building.design.gamma_ov * self.omegas.min())
 
-    def _member_lines(self, role: Role, index: int, shape: Shape, actions: Actions, lengths: Lengths, clause: str, case: str = "") -> list[Line]:
+    def _case_lines(self, role: Role, index: int, shape: Shape, case: _Case) -> list[Line]:
+        actions, lengths, clause, title = case
         member, (N, M, V, psi) = self.member(role, shape), actions
         plastic = member.is_plastic(N)
         in_plane, out_of_plane = member.interaction(actions, lengths, plastic)
@@ -199,4 +288,7 @@ class Rules:
             ("buckling in plane", "EC3 6.3.3, Annex B", in_plane, 1.0, ""),
             ("buckling out of plane", "EC3 6.3.3, Annex B", out_of_plane, 1.0, ""),
         )
-        return [Line(case + rule, f"{clause}; {basis}", index + 1, role, demand, capacity, unit) for rule, basis, demand, capacity, unit in checks]
+        return [
+            Line(title + rule, f"{clause}; {basis}", index + 1, role, demand, capacity, unit)
+            for rule, basis, demand, capacity, unit in checks
+        ]

@@ -17,8 +17,8 @@ from pathlib import Path
 import numpy as np
 
 from huntfill.design.analysis import analyse
-from huntfill.design.checking import TOLERANCE, DesignCheck, as_building, check, steel_t
-from huntfill.design.rules import Line, Rules
+from huntfill.design.checking import DesignCheck, as_building, check, steel_t
+from huntfill.design.rules import TOLERANCE, Line, Rules
 from huntfill.design.stock import stock
 from huntfill.errors import InputError
 from huntfill.structure.building import ROLES, Building, Role, Seismic
@@ -26,9 +26,10 @@ from huntfill.structure.sections import Shape
 from huntfill.validated import validate
 
 MAX_DESIGN_STOREYS = 40
+STRENGTH_RULES = ("brace resistance", "brace buckling")
 _OMEGAS = np.geomspace(1.0, 8.0, 36).tolist()
 _COLUMN_RESERVES = (1.0, 1.5, 2.2, 3.2)
-_ITERATIONS = 12
+_ITERATIONS = 6
 _TRIMMED_TRIALS = 2
 _TRIM_REACH = 4  # lighter sections tried for each member
 
@@ -51,7 +52,7 @@ class Design:
 @dataclass(frozen=True, eq=False)
 class _Trial:
     members: Members
-    building: Building
+    rules: Rules
     failed: tuple[Line, ...]
     steel_t: float
 
@@ -62,15 +63,18 @@ def size_members(model: Building | str | Path, q: float | None = None) -> Design
     if len(building.storey) > MAX_DESIGN_STOREYS:
         raise InputError(f"{building.name}: {len(building.storey)} storeys; sizing is limited to {MAX_DESIGN_STOREYS}.")
     if q is not None:
-        building = building.model_copy(update={"seismic": validate(Seismic, building.seismic.model_dump() | {"q": q}, "design")})
+        building = building.model_copy(
+            update={"seismic": validate(Seismic, building.seismic.model_dump() | {"q": q}, "design")}
+        )
     sizer = _Sizer(building)
     trials = list(sizer.trials())
     passing = sorted((trial for trial in trials if not trial.failed), key=lambda trial: trial.steel_t)
     if not passing:
         nearest = min(trials, key=lambda trial: sum(line.ratio - 1 for line in trial.failed))
-        return Design(nearest.building, check(nearest.building), "", sizer.conflicts(nearest))
+        return Design(nearest.rules.building, check(nearest.rules.building), "", sizer.conflicts(nearest))
     best = min((sizer.trim(trial) for trial in passing[:_TRIMMED_TRIALS]), key=lambda trial: trial.steel_t)
-    return Design(best.building, check(best.building), sizer.sized_by(best), ())
+    checked = check(best.rules.building)
+    return Design(best.rules.building, checked, sizer.sized_by(best, checked), ())
 
 
 def _passes(lines: Sequence[Line], reserve: float = 1.0) -> bool:
@@ -79,6 +83,16 @@ def _passes(lines: Sequence[Line], reserve: float = 1.0) -> bool:
 
 def _first(shapes: Sequence[Shape], is_enough: Callable[[Shape], bool]) -> Shape:
     return next(filter(is_enough, shapes), shapes[-1])
+
+
+def _resists(rules: Rules, role: Role, storeys: Sequence[int], shape: Shape, reserve: float) -> bool:
+    return all(
+        rules.may_resist(role, i, shape) and _passes(rules.member_lines(role, i, shape), reserve) for i in storeys
+    )
+
+
+def _lightest(shapes: Sequence[Shape], rules: Rules, role: Role, storeys: Sequence[int], reserve: float = 1.0) -> Shape:
+    return _first(shapes, lambda shape: _resists(rules, role, storeys, shape, reserve))
 
 
 class _Sizer:
@@ -90,7 +104,8 @@ class _Sizer:
         self._start: Members = {role: (stock(role)[len(stock(role)) // 2],) * len(self._storeys) for role in ROLES}
         rules = self._rules(self._start)
         self._braces = [
-            [shape for shape in stock("brace") if _passes(rules.brace_shape_lines(index, shape))] or list(stock("brace"))
+            [shape for shape in stock("brace") if _passes(rules.brace_shape_lines(index, shape))]
+            or list(stock("brace"))
             for index in self._storeys
         ]
         self._judged: dict[tuple[str, ...], _Trial] = {}
@@ -108,8 +123,12 @@ class _Sizer:
                 yield trial
                 stiffness_failed |= any(line.member == "frame" and line.storey for line in trial.failed)
                 lightest = lightest if trial.failed else min(lightest, trial.steel_t)
-                exhausted = any(brace == braces[-1] for brace, braces in zip(members["brace"], self._braces, strict=True))
-                if trial.steel_t > 1.08 * lightest or (exhausted and "spread of Omega" in {line.rule for line in trial.failed}):
+                exhausted = any(
+                    brace == braces[-1] for brace, braces in zip(members["brace"], self._braces, strict=True)
+                )
+                if trial.steel_t > 1.08 * lightest or (
+                    exhausted and "spread of Omega" in {line.rule for line in trial.failed}
+                ):
                     break
             if not stiffness_failed:
                 return  # heavier columns could only add weight
@@ -118,36 +137,49 @@ class _Sizer:
         while True:
             start = trial
             for role in ROLES:
-                for group in self._column_groups[::-1] if role == "column" else [range(i, i + 1) for i in self._storeys]:
-                    lighter = (self._judge(members) for members in self._lighter(trial.members, role, group))
+                for group in (
+                    self._column_groups[::-1] if role == "column" else [range(i, i + 1) for i in self._storeys]
+                ):
+                    lighter = (self._judge(members) for members in self._lighter(trial, role, group))
                     trial = next((candidate for candidate in lighter if not candidate.failed), trial)
             if trial is start:
                 return trial
 
-    def sized_by(self, trial: _Trial) -> str:
-        """The rule that most often fails first when one storey's brace is made lighter."""
-        reasons: Counter[str] = Counter()
-        for index in self._storeys:
-            lighter = next(self._lighter(trial.members, "brace", range(index, index + 1)), None)
-            failed = self._judge(lighter).failed if lighter else ()
-            reasons[max(failed, key=lambda line: line.ratio).rule if failed else "slenderness, upper limit"] += 1
-        return reasons.most_common(1)[0][0]
+    def sized_by(self, trial: _Trial, checked: DesignCheck) -> str:
+        """Of the rules that ask for brace area, the one nearest its limit."""
+        at_lightest = {i + 1 for i in self._storeys if trial.members["brace"][i] == self._braces[i][0]}
+        asking = [
+            line
+            for line in checked.checks
+            if line.rule in (*STRENGTH_RULES, "theta", "damage limitation")
+            or (line.rule == "slenderness, upper limit" and line.storey in at_lightest)
+        ]
+        return max(asking, key=lambda line: line.ratio).rule
 
     def conflicts(self, nearest: _Trial) -> tuple[str, ...]:
-        found = [f"{line.rule} ({line.clause}){f' in storey {line.storey}' if line.storey else ''}: ratio {line.ratio:.2f}" for line in nearest.failed]
-        rules = self._rules(nearest.members)
+        found = [
+            f"{line.rule} ({line.clause}){f' in storey {line.storey}' if line.storey else ''}: ratio {line.ratio:.2f}"
+            for line in nearest.failed
+        ]
+        rules = nearest.rules
         for index, (brace, allowed) in enumerate(zip(nearest.members["brace"], self._braces, strict=True)):
             if brace in (allowed[0], allowed[-1]):
                 position = stock("brace").index(brace)
                 beyond = stock("brace")[position + 1 :] if brace == allowed[-1] else stock("brace")[:position]
-                blocking = Counter(line.rule for shape in beyond for line in rules.brace_shape_lines(index, shape) if line.ratio > 1)
+                blocking = Counter(
+                    line.rule for shape in beyond for line in rules.brace_shape_lines(index, shape) if line.fails
+                )
                 limit = blocking.most_common(1)[0][0] if blocking else "the catalogue"
-                found.append(f"against {limit}: storey {index + 1} can take no {'heavier' if brace == allowed[-1] else 'lighter'} brace than {brace.name}")
+                found.append(
+                    f"against {limit}: storey {index + 1} can take no"
+                    f" {'heavier' if brace == allowed[-1] else 'lighter'} brace than {brace.name}"
+                )
         return tuple(found)
 
     def _with(self, members: Members) -> Building:
         storeys = tuple(
-            storey.model_copy(update={role: members[role][index].name for role in ROLES}) for index, storey in enumerate(self._building.storey)
+            storey.model_copy(update={role: members[role][index].name for role in ROLES})
+            for index, storey in enumerate(self._building.storey)
         )
         return self._building.model_copy(update={"storey": storeys})
 
@@ -159,29 +191,36 @@ class _Sizer:
         key = tuple(shape.name for role in ROLES for shape in members[role])
         if key not in self._judged:
             rules = self._rules(members)
-            failed = tuple(line for line in rules.all_lines() if line.ratio > 1 + TOLERANCE)
-            self._judged[key] = _Trial(members, rules.building, failed, steel_t(rules.building))
+            failed = tuple(line for line in rules.all_lines() if line.fails)
+            self._judged[key] = _Trial(members, rules, failed, steel_t(rules.building))
         return self._judged[key]
 
     def _resize(self, members: Members, omega: float, reserve: float) -> Members:
-        rules = self._rules(members)
+        rules = self._judge(members).rules
 
         def brace_for(index: int) -> Shape:
             needed = omega * rules.brace_forces_kN[index]
-            return _first(self._braces[index], lambda s: rules.member("brace", s).N_pl >= needed and _passes(rules.brace_force_lines(index, s)))
+            return _first(
+                self._braces[index],
+                lambda s: rules.member("brace", s).N_pl >= needed and _passes(rules.brace_force_lines(index, s)),
+            )
 
         members = members | {"brace": tuple(map(brace_for, self._storeys))}
         rules = self._rules(members)
         columns: list[Shape] = []
         for group in reversed(self._column_groups):
             heavy_enough = [shape for shape in stock("column") if not columns or shape.area >= columns[0].area]
-            columns[:0] = [_first(heavy_enough, lambda s, group=group: all(_passes(rules.column_lines(i, s), reserve) for i in group))] * len(group)  # type: ignore[misc]
-        beams = tuple(_first(stock("beam"), lambda s, i=i: _passes(rules.beam_lines(i, s))) for i in self._storeys)  # type: ignore[misc]
+            columns[:0] = [_lightest(heavy_enough, rules, "column", group, reserve)] * len(group)
+        beams = tuple(_lightest(stock("beam"), rules, "beam", [index]) for index in self._storeys)
         return members | {"column": tuple(columns), "beam": beams}
 
-    def _lighter(self, members: Members, role: Role, group: range) -> Iterator[Members]:
+    def _lighter(self, trial: _Trial, role: Role, group: range) -> Iterator[Members]:
+        members = trial.members
         shapes, now = self._braces[group[0]] if role == "brace" else stock(role), members[role][group[0]]
         for shape in [shape for shape in shapes if shape.area < now.area - 1e-9][: -_TRIM_REACH - 1 : -1]:
             changed = tuple(shape if index in group else old for index, old in enumerate(members[role]))
+            # A lighter member draws a little less force, so near misses get a full analysis too.
+            if role != "brace" and not _resists(trial.rules, role, group, shape, reserve=0.95):
+                continue
             if role != "column" or all(low.area >= high.area for low, high in pairwise(changed)):
                 yield members | {role: changed}

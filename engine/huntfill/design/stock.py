@@ -19,7 +19,9 @@ _BOX_WALLS_MM = (20, 25, 30, 35, 40, 50, 60)
 def stock(role: Role) -> tuple[Shape, ...]:
     rolled = catalogue.rolled_sections()
     if role == "brace":
-        names = [f"SHS{side}x{wall}" for side in _BRACE_SIDES_MM for wall in _BRACE_WALLS_MM if side / wall >= _STOCKIEST]
+        names = [
+            f"SHS{side}x{wall}" for side in _BRACE_SIDES_MM for wall in _BRACE_WALLS_MM if side / wall >= _STOCKIEST
+        ]
     elif role == "beam":
         names = [name for name in rolled if name.startswith(("HE", "IPE"))]
     else:

@@ -67,7 +67,9 @@ def _untitled_kind(im: Array, values: Array, source: str, years_given: bool) -> 
     the user gives a time span, which only probabilities have.
     """
     if im[0] > im[-1] and values[0] < values[-1] and im.min() < 1e-3 and values.max() > 0.1:
-        raise InputError(f"{source}: the rates seem to be in the first column. Title the columns, or put intensity first.")
+        raise InputError(
+            f"{source}: the rates seem to be in the first column. Title the columns, or put intensity first."
+        )
     if (values[-1] - values[0]) * (im[-1] - im[0]) > 0:
         return "return-period"
     return "probability" if years_given else "rate"

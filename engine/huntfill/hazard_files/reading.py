@@ -9,7 +9,7 @@ from pathlib import Path
 from pydantic import Field
 
 from huntfill.assessment.hazard import HazardCurve, blend, rate_from_probability
-from huntfill.errors import InputError, Problems, suggestion
+from huntfill.errors import InputError, suggestion
 from huntfill.hazard_files import columns, site_tables, usgs_json
 from huntfill.hazard_files.entry import Entry
 from huntfill.inputs.text import read_text
@@ -22,8 +22,8 @@ _SITE_REACH_KM = 25.0
 class HazardOptions(Settings):
     """What a hazard file may leave unsaid. `site` is a name, a number from 1, or "longitude,latitude"."""
 
-    investigation_time_years: float | None = Field(None, gt=0, le=1e6)
-    site: str | None = Field(None, coerce_numbers_to_str=True)
+    investigation_time_years: float | None = Field(default=None, gt=0, le=1e6)
+    site: str | None = Field(default=None, coerce_numbers_to_str=True)
     values: columns.Kind | None = None
 
 
@@ -66,7 +66,9 @@ class SiteHazard:
         )
 
     def _listed(self) -> str:
-        return ", ".join([f"{period:g} s" for period in self.periods_s] + [k for k in self.curves if isinstance(k, str)])
+        return ", ".join(
+            [f"{period:g} s" for period in self.periods_s] + [k for k in self.curves if isinstance(k, str)]
+        )
 
 
 def read_site(path: Path, options: HazardOptions) -> SiteHazard:
@@ -101,7 +103,9 @@ def _pick_site(entries: list[Entry], wanted: str | None) -> Entry:
     if wanted is None or (len(entries) == 1 and entries[0].position is None):
         if len(entries) > 1:
             example = f"a name such as '{names[0]}', " if names else ""
-            raise InputError(f"{source}: holds {len(entries)} sites. Give --site (site in a study): {example}a number, or LON,LAT.")
+            raise InputError(
+                f"{source}: holds {len(entries)} sites. Give --site (site in a study): {example}a number, or LON,LAT."
+            )
         return entries[0]
     wanted = wanted.strip()
     named = [e for e in entries if e.site_name.lower() == wanted.lower()]
@@ -130,7 +134,9 @@ def _curve(entry: Entry, options: HazardOptions) -> HazardCurve:
     rates, given = entry.values, options.investigation_time_years
     basis = Path(entry.source).name
     if entry.position:
-        basis += f", site {entry.site_name + ' ' if entry.site_name else ''}({entry.position[0]:g}, {entry.position[1]:g})"
+        basis += (
+            f", site {entry.site_name + ' ' if entry.site_name else ''}({entry.position[0]:g}, {entry.position[1]:g})"
+        )
     if entry.is_probability:
         years = entry.years or given
         if years is None:
@@ -139,9 +145,13 @@ def _curve(entry: Entry, options: HazardOptions) -> HazardCurve:
                 "Give --investigation-time (investigation_time_years in a study), in years."
             )
         if given not in (None, years):
-            raise InputError(f"{entry.source}: the file's investigation time is {years:g} years, but {given:g} was given.")
+            raise InputError(
+                f"{entry.source}: the file's investigation time is {years:g} years, but {given:g} was given."
+            )
         if years < 0 or ((rates < 0) | (rates > 1)).any():
-            raise InputError(f"{entry.source}: probabilities must lie between 0 and 1. If they are percent, say so in the title.")
+            raise InputError(
+                f"{entry.source}: probabilities must lie between 0 and 1. If they are percent, say so in the title."
+            )
         rates = rate_from_probability(rates, years)
         basis += f", probabilities in {years:g} yr"
     else:

@@ -16,7 +16,9 @@ NUMBER = r"[-+]?(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:[eEdD][-+]?\d+)?"
 
 _NUMERIC_LINE = re.compile(r"""(?:[-+.,;\s"|]|\d[eEdD](?=[-+\d])|\d|\.[eEdD](?=[-+\d])|nan|inf(?:inity)?)*+""", re.I)
 _HAS_VALUE = re.compile(r"\d|nan|inf", re.I)
-_NO_NUMBER = re.compile(r"""^\s*"?(?:#[A-Z/0]+[!?]?|\*{3,12}|[-+]?\d*[.,]\d+(?:e[-+]?\d+)?\S*)"?\s*(?:[;,\t]|$)""", re.I)
+_NO_NUMBER = re.compile(
+    r"""^\s*"?(?:#[A-Z/0]+[!?]?|\*{3,12}|[-+]?\d*[.,]\d+(?:e[-+]?\d+)?\S*)"?\s*(?:[;,\t]|$)""", re.I
+)
 _DAMAGED_ROW = re.compile(r"""\s*"?[-+]?\d*[.,]\d+\S*\s+"?[-+.\d]""")
 _QUOTED = re.compile(r'"([^"\n]*)"')
 _TOUCHING_SIGN = re.compile(r"(?<=[\d.])(?=[-+])")

@@ -24,8 +24,12 @@ _UNIT = re.compile(
     rf"(?<![a-z0-9])(?:(?P<length>mm|cm|m|in|ft)(?:ch)?{_PER_SECOND_SQUARED}|(?P<word>gals?|mg|% ?g|g/10))(?![a-z0-9])"
 )
 # A lone g is a unit only where a unit is expected, not as someone's initial.
-_LONE_G = re.compile(r"(?:^|[(\[_]\s*|\b(?:in|of|are|units?|acc\w*|sa|pga)\s*[:=,]?\s+|units?\s*[:=])g(?:'?s)?(?![a-z0-9/])")
-_OTHER_QUANTITY = re.compile(r"\b(?:vel(?:oc(?:ity)?)?|disp(?:l(?:acement)?)?)(?![a-z])|[(\[]\s*(?:[cm]?m|in)(?:/s(?:ec)?)?\s*[)\]]")
+_LONE_G = re.compile(
+    r"(?:^|[(\[_]\s*|\b(?:in|of|are|units?|acc\w*|sa|pga)\s*[:=,]?\s+|units?\s*[:=])g(?:'?s)?(?![a-z0-9/])"
+)
+_OTHER_QUANTITY = re.compile(
+    r"\b(?:vel(?:oc(?:ity)?)?|disp(?:l(?:acement)?)?)(?![a-z])|[(\[]\s*(?:[cm]?m|in)(?:/s(?:ec)?)?\s*[)\]]"
+)
 
 
 def find_units(text: str) -> set[str]:

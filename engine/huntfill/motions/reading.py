@@ -10,13 +10,13 @@ from pathlib import Path, PurePath
 from pydantic import Field, field_validator
 
 from huntfill.errors import InputError
-from huntfill.validated import Settings
 from huntfill.inputs.text import decode, read_bytes
 from huntfill.inputs.units import IN_G, parse_unit
 from huntfill.motions import formats
 from huntfill.motions.formats.channel import Channel, Layout, not_acceleration
 from huntfill.motions.processing import band_pass, correct_baseline, raw_record_warnings
 from huntfill.motions.record import Record
+from huntfill.validated import Settings
 
 OTHER_QUANTITY_SUFFIXES = (".vt2", ".dt2")
 _GENERIC_SUFFIX = re.compile(r"\.(at2|txt|csv|tsv|dat|asc|acc|smc|v2c?)$", re.I)
@@ -25,7 +25,7 @@ _GENERIC_SUFFIX = re.compile(r"\.(at2|txt|csv|tsv|dat|asc|acc|smc|v2c?)$", re.I)
 class ReadOptions(Settings):
     """What a file may leave unsaid, and how to correct a raw record."""
 
-    dt_s: float | None = Field(None, gt=0)
+    dt_s: float | None = Field(default=None, gt=0)
     units: str | None = None
     layout: Layout | None = None
     baseline: bool = False

@@ -14,14 +14,14 @@ from typing import Any
 from pydantic import model_validator
 
 from huntfill.errors import InputError, Problems, suggestion
-from huntfill.inputs.toml import read_toml
-from huntfill.validated import validate
 from huntfill.inputs.text import MAX_FILE_BYTES, check_size, relative_to
+from huntfill.inputs.toml import read_toml
 from huntfill.motions import p695_sets
 from huntfill.motions.measures import pgv_m_s
 from huntfill.motions.reading import OTHER_QUANTITY_SUFFIXES, ReadOptions, process, read_data, read_file
 from huntfill.motions.record import Record
 from huntfill.motions.spectra import geometric_mean
+from huntfill.validated import validate
 
 MAX_RECORDS = 20_000
 _MAX_MANIFEST_DEPTH = 8
@@ -58,6 +58,19 @@ def load_records(source: str | Path, **options: Any) -> list[Record]:
     `options` are dt_s, units, layout, baseline and filter_hz, as in a study's [records] table.
     """
     return _distinct(gather(str(source), validate(ReadOptions, options, str(source))))
+
+
+def one_component(records: Sequence[Record], number: int | None, source: str) -> Record:
+    """The component with this number (from 1), or else the only horizontal one."""
+    horizontal = [record for record in records if not record.vertical]
+    if number is None and len(horizontal) == 1:
+        return horizontal[0]
+    if number is None or not 1 <= number <= len(records):
+        listed = ", ".join(
+            f"{n}: {r.name}{' (vertical)' if r.vertical else ''}" for n, r in enumerate(records[:8], start=1)
+        )
+        raise InputError(f"{source}: choose with --component among {listed}{' ...' if len(records) > 8 else ''}.")
+    return records[number - 1]
 
 
 def select(selection: Selection, written_in: Path, depth: int = 0) -> list[Record]:

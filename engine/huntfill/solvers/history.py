@@ -10,12 +10,12 @@ from typing import Literal
 import numpy as np
 from pydantic import Field
 
-from huntfill.validated import Settings
 from huntfill.motions.measures import arias_window
 from huntfill.motions.record import Record
 from huntfill.quantities import Array, G
 from huntfill.solvers.modal import Modal
 from huntfill.structure.mesh import Damping, Floor
+from huntfill.validated import Settings
 
 Outcome = Literal["survived", "collapsed", "not_converged", "crashed", "timed_out"]
 OUTCOMES: tuple[Outcome, ...] = ("survived", "collapsed", "not_converged", "crashed", "timed_out")
@@ -31,13 +31,13 @@ _GROWTH_WINDOW_S = 0.05
 class HistorySettings(Settings):
     """The [history] table of a study."""
 
-    time_step_s: float | None = Field(None, ge=1e-4, le=0.05)
-    tolerance_m: float = Field(1e-6, ge=1e-12, le=1e-3)
-    drift_cap: float = Field(0.1, ge=0.005, le=0.5)
+    time_step_s: float | None = Field(default=None, ge=1e-4, le=0.05)
+    tolerance_m: float = Field(default=1e-6, ge=1e-12, le=1e-3)
+    drift_cap: float = Field(default=0.1, ge=0.005, le=0.5)
     trim: bool = True
-    trim_start: float = Field(0.0001, ge=0, le=0.05)
-    trim_end: float = Field(0.995, ge=0.9, le=1)
-    free_vibration_periods: float = Field(3.0, ge=2, le=100)
+    trim_start: float = Field(default=0.0001, ge=0, le=0.05)
+    trim_end: float = Field(default=0.995, ge=0.9, le=1)
+    free_vibration_periods: float = Field(default=3.0, ge=2, le=100)
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,7 +59,9 @@ def prepare_shaking(
     period = modal.periods_s[0]
     # Whole fractions of 0.01 s keep the steps on the record's own samples.
     step = settings.time_step_s or _DEFAULT_STEP_S / math.ceil(_DEFAULT_STEP_S * _STEPS_PER_PERIOD / period)
-    first, last = arias_window(record, settings.trim_start, settings.trim_end) if settings.trim else (0, record.points - 1)
+    first, last = (
+        arias_window(record, settings.trim_start, settings.trim_end) if settings.trim else (0, record.points - 1)
+    )
     first = max(first - 1, 0)
     samples = np.arange(first, last + 1e-6, step / record.dt_s)
     ground = np.interp(samples, np.arange(record.points), record.accel_g) * scale

@@ -50,7 +50,9 @@ def lateral_modes(solve: Callable[[int], Eigenpairs], floors: Sequence[Floor]) -
             break
         count *= 2
     if not lateral.size or (shapes[lateral[0]] ** 2 @ masses) > 2:
-        raise InputError("the model's masses do not match its floor weights. Check the masses, the units and the direction.")
+        raise InputError(
+            "the model's masses do not match its floor weights. Check the masses, the units and the direction."
+        )
     shapes = shapes[lateral]
     shapes = shapes / np.take_along_axis(shapes, np.abs(shapes).argmax(axis=1)[:, None], axis=1)
     excited, modal_mass = shapes @ masses, shapes**2 @ masses

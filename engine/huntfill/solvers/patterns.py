@@ -27,6 +27,10 @@ def load_pattern(
         shears = np.linalg.norm(np.cumsum(by_mode[:, ::-1], axis=1)[:, ::-1], axis=0)
         forces = -np.diff(shears, append=0.0)
     else:
-        exponents = {"fema356": fema356.load_exponent(modal.periods_s[0], quadratic_period_s), "triangular": 1, "uniform": 0}
+        exponents = {
+            "fema356": fema356.load_exponent(modal.periods_s[0], quadratic_period_s),
+            "triangular": 1,
+            "uniform": 0,
+        }
         forces = weights * (levels ** exponents[pattern] if pattern in exponents else shapes[0])
     return forces / forces.sum()

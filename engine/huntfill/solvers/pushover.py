@@ -10,11 +10,11 @@ import numpy as np
 from pydantic import Field
 
 from huntfill.errors import AnalysisError
-from huntfill.validated import Settings
 from huntfill.quantities import Array
 from huntfill.solvers.patterns import Pattern
 from huntfill.solvers.static import StaticAnalysis, advance
 from huntfill.structure.mesh import Floor
+from huntfill.validated import Settings
 
 Ending = Literal["strength lost", "drift cap", "not converged"]
 
@@ -36,9 +36,9 @@ class PushoverSettings(Settings):
 
     pattern: Pattern = "fema356"
     direction: Literal["positive", "negative"] = "positive"
-    quadratic_period_s: float = Field(2.5, gt=0.5, le=10)
-    step_drift: float = Field(1e-5, ge=1e-7, le=1e-3)
-    max_drift: float = Field(0.1, ge=0.005, le=0.5)
+    quadratic_period_s: float = Field(default=2.5, gt=0.5, le=10)
+    step_drift: float = Field(default=1e-5, ge=1e-7, le=1e-3)
+    max_drift: float = Field(default=0.1, ge=0.005, le=0.5)
 
 
 @dataclass(frozen=True)
@@ -90,7 +90,12 @@ def _first_peak(curve: PushoverCurve) -> float:
 
 
 def _push_once(
-    start: Callable[[Array], StaticAnalysis], floors: Sequence[Floor], pattern: Array, settings: PushoverSettings, step: float, final_strength: float
+    start: Callable[[Array], StaticAnalysis],
+    floors: Sequence[Floor],
+    pattern: Array,
+    settings: PushoverSettings,
+    step: float,
+    final_strength: float,
 ) -> PushoverCurve:
     """Each step controls the freedom that moved most in the one before.
 

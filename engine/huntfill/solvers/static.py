@@ -52,6 +52,17 @@ class CyclicTest:
     force_kN: Array
     fracture_step: int | None
 
+    def summary(self) -> dict[str, float | None]:
+        return {
+            "peak_tension_kN": float(self.force_kN.max()),
+            "peak_compression_kN": float(-self.force_kN.min()),
+            "energy_kNm": float(np.trapezoid(self.force_kN, self.elongation_m)),
+            "fracture_elongation_m": None
+            if self.fracture_step is None
+            else float(self.elongation_m[self.fracture_step]),
+            "travel_m": float(np.abs(np.diff(self.elongation_m)).sum()),
+        }
+
 
 def cycle(analysis: StaticAnalysis, peaks_m: Iterable[float], step_m: float) -> CyclicTest:
     """Drive the first floor from peak to peak, until the end or until a brace fractures."""

@@ -87,7 +87,10 @@ def _add_end(draft: Draft, joint: int, point: tuple[float, float], shape: Shape,
     m = draft.modelling
     tip = draft.node(*point)
     EA, EI = draft.E * shape.area, draft.E * shape.inertia("weak")
-    draft.add(ElasticBeam(joint, tip, EA * m.end_piece_area_factor, EI * m.end_piece_inertia_factor, "corotational"), shape.area)
+    draft.add(
+        ElasticBeam(joint, tip, EA * m.end_piece_area_factor, EI * m.end_piece_inertia_factor, "corotational"),
+        shape.area,
+    )
     if m.gusset == "fixed":
         return tip
     start = draft.hinge(tip)

@@ -9,12 +9,12 @@ from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from huntfill.errors import Problems
 from huntfill.inputs.toml import read_toml
-from huntfill.validated import Settings, validate
 from huntfill.standards import ec8
 from huntfill.structure import catalogue
 from huntfill.structure.bracing import Bracing
 from huntfill.structure.modelling import Modelling
 from huntfill.structure.sections import Axis, RestrainedCore, Section
+from huntfill.validated import Settings, validate
 
 MAX_STOREYS = 200
 MAX_BAYS = 10
@@ -47,7 +47,7 @@ class Seismic(Settings):
     ground: ec8.Ground
     q: float = Field(ge=1, le=20)
     spectrum_type: Literal[1, 2] = 1
-    importance: float = Field(1.0, ge=0.5, le=2)
+    importance: float = Field(default=1.0, ge=0.5, le=2)
 
     @property
     def spectrum(self) -> ec8.Spectrum:
@@ -73,21 +73,21 @@ class DesignRules(Settings):
     method: Literal["response-spectrum", "lateral-force"] = "response-spectrum"
     combination: Literal["srss", "cqc"] = "srss"
     base: Fixity | None = None
-    beam_load_kN_m: float | None = Field(None, ge=0, le=500)
-    column_load_kN: float | None = Field(None, ge=0, le=20_000)
-    beam_restraint_m: float = Field(0.0, ge=0, le=30)
-    brace_buckling_ratio: float | None = Field(None, ge=0.2, le=1)
+    beam_load_kN_m: float | None = Field(default=None, ge=0, le=500)
+    column_load_kN: float | None = Field(default=None, ge=0, le=20_000)
+    beam_restraint_m: float = Field(default=0.0, ge=0, le=30)
+    brace_buckling_ratio: float | None = Field(default=None, ge=0.2, le=1)
     hollow_finish: Literal["hot", "cold"] = "hot"
-    drift_limit: float = Field(0.0075, ge=0.001, le=0.03)
-    damage_reduction: float = Field(0.5, ge=0.1, le=1)
-    theta_limit: float = Field(0.2, ge=0.1, le=0.3)
-    spectrum_floor: float = Field(0.2, ge=0, le=1)
-    omega_spread: float = Field(1.25, ge=1, le=10)
-    gamma_ov: float = Field(1.25, ge=1, le=2)
-    gamma_pb: float = Field(0.3, ge=0, le=1)
-    gamma_m0: float = Field(1.0, ge=1, le=1.5)
-    gamma_m1: float = Field(1.0, ge=1, le=1.5)
-    column_group_storeys: int = Field(2, ge=1, le=MAX_STOREYS)
+    drift_limit: float = Field(default=0.0075, ge=0.001, le=0.03)
+    damage_reduction: float = Field(default=0.5, ge=0.1, le=1)
+    theta_limit: float = Field(default=0.2, ge=0.1, le=0.3)
+    spectrum_floor: float = Field(default=0.2, ge=0, le=1)
+    omega_spread: float = Field(default=1.25, ge=1, le=10)
+    gamma_ov: float = Field(default=1.25, ge=1, le=2)
+    gamma_pb: float = Field(default=0.3, ge=0, le=1)
+    gamma_m0: float = Field(default=1.0, ge=1, le=1.5)
+    gamma_m1: float = Field(default=1.0, ge=1, le=1.5)
+    column_group_storeys: int = Field(default=2, ge=1, le=MAX_STOREYS)
 
 
 class Building(Settings):
@@ -98,12 +98,12 @@ class Building(Settings):
     bay_m: float = Field(ge=1, le=30)
     steel: Grade
     frames_per_direction: int = Field(ge=1, le=100)
-    bays: int = Field(1, ge=1, le=MAX_BAYS)
+    bays: int = Field(default=1, ge=1, le=MAX_BAYS)
     diagonals_joined: bool = True
     base: Fixity = "fixed"
     beam_ends: Fixity = "pinned"
     column_axis: Axis = "strong"
-    gravity_share: float = Field(0.0, ge=0, le=1)
+    gravity_share: float = Field(default=0.0, ge=0, le=1)
     brace_steel: Grade | None = None
     beam_steel: Grade | None = None
     column_steel: Grade | None = None

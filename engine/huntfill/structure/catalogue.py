@@ -72,7 +72,9 @@ def _wide_flange(depth: float, weight: float) -> ISection | None:
     if depth in _W_DEPTHS:
         depth, weight = _W_DEPTHS[int(depth)], weight * _KG_M_PER_LB_FT
     errors = {
-        name: abs(float(name.rpartition("x")[2]) - weight) for name in rolled_sections() if name.startswith(f"W{depth:g}x")
+        name: abs(float(name.rpartition("x")[2]) - weight)
+        for name in rolled_sections()
+        if name.startswith(f"W{depth:g}x")
     }
     nearest = min(errors, key=errors.__getitem__, default=None)
     return rolled_sections()[nearest] if nearest and errors[nearest] <= 0.012 * weight else None

@@ -67,4 +67,6 @@ class Draft:
     def finish(self, floors: list[Floor]) -> Mesh:
         m = self.modelling
         damping = Damping(m.damping_ratio, m.damping_modes, m.damping_stiffness)
-        return Mesh(tuple(self.nodes), tuple(self.ties), tuple(self.elements), tuple(floors), damping, tuple(self.braces))
+        return Mesh(
+            tuple(self.nodes), tuple(self.ties), tuple(self.elements), tuple(floors), damping, tuple(self.braces)
+        )

@@ -12,50 +12,50 @@ from huntfill.validated import Settings
 class Modelling(Settings):
     """docs/files.md explains each setting and where its default comes from."""
 
-    elastic_modulus_GPa: float = Field(210.0, ge=150, le=250)
-    brace_fy_MPa: float | None = Field(None, ge=80, le=1200)
-    beam_fy_MPa: float | None = Field(None, ge=80, le=1200)
-    column_fy_MPa: float | None = Field(None, ge=80, le=1200)
-    hardening: float = Field(0.003, ge=1e-4, le=0.2)
-    transition_r0: float = Field(20.0, ge=5, le=50)
-    transition_cr1: float = Field(0.925, ge=0, le=0.96)
-    transition_cr2: float = Field(0.15, ge=0.01, le=2)
-    isotropic_a1: float = Field(0.0005, ge=0, le=0.5)
-    isotropic_a2: float = Field(0.01, gt=0, le=100)
-    isotropic_a3: float = Field(0.0005, ge=0, le=0.5)
-    isotropic_a4: float = Field(0.01, gt=0, le=100)
+    elastic_modulus_GPa: float = Field(default=210.0, ge=150, le=250)
+    brace_fy_MPa: float | None = Field(default=None, ge=80, le=1200)
+    beam_fy_MPa: float | None = Field(default=None, ge=80, le=1200)
+    column_fy_MPa: float | None = Field(default=None, ge=80, le=1200)
+    hardening: float = Field(default=0.003, ge=1e-4, le=0.2)
+    transition_r0: float = Field(default=20.0, ge=5, le=50)
+    transition_cr1: float = Field(default=0.925, ge=0, le=0.96)
+    transition_cr2: float = Field(default=0.15, ge=0.01, le=2)
+    isotropic_a1: float = Field(default=0.0005, ge=0, le=0.5)
+    isotropic_a2: float = Field(default=0.01, gt=0, le=100)
+    isotropic_a3: float = Field(default=0.0005, ge=0, le=0.5)
+    isotropic_a4: float = Field(default=0.01, gt=0, le=100)
 
-    web_fibres: int = Field(8, ge=2, le=64)
-    flange_fibres: int = Field(4, ge=1, le=16)
+    web_fibres: int = Field(default=8, ge=2, le=64)
+    flange_fibres: int = Field(default=4, ge=1, le=16)
     root_fillets: bool = False
-    integration_points: int = Field(5, ge=3, le=10)
+    integration_points: int = Field(default=5, ge=3, le=10)
     frame_transformation: Literal["linear", "p-delta", "corotational"] = "p-delta"
 
-    brace_elements: int = Field(2, ge=2, le=16, multiple_of=2)
-    brace_integration_points: int = Field(3, ge=3, le=10)
-    brace_bow: float = Field(0.001, ge=1e-4, le=0.02)
-    brace_length_ratio: float = Field(0.7, ge=0.3, le=0.98)
-    end_piece_area_factor: float = Field(10.0, ge=1, le=1000)
-    end_piece_inertia_factor: float = Field(100.0, ge=1, le=10_000)
-    guide_truss_area_ratio: float = Field(1e-5, gt=0, le=1e-3)
+    brace_elements: int = Field(default=2, ge=2, le=16, multiple_of=2)
+    brace_integration_points: int = Field(default=3, ge=3, le=10)
+    brace_bow: float = Field(default=0.001, ge=1e-4, le=0.02)
+    brace_length_ratio: float = Field(default=0.7, ge=0.3, le=0.98)
+    end_piece_area_factor: float = Field(default=10.0, ge=1, le=1000)
+    end_piece_inertia_factor: float = Field(default=100.0, ge=1, le=10_000)
+    guide_truss_area_ratio: float = Field(default=1e-5, gt=0, le=1e-3)
 
     fatigue: bool = True
-    fatigue_e0: float | None = Field(None, ge=0.005, le=5)
-    fatigue_m: float | None = Field(None, ge=-1.5, le=-0.1)
-    fractured_stiffness_ratio: float = Field(1e-4, ge=1e-6, le=1e-2)
+    fatigue_e0: float | None = Field(default=None, ge=0.005, le=5)
+    fatigue_m: float | None = Field(default=None, ge=-1.5, le=-0.1)
+    fractured_stiffness_ratio: float = Field(default=1e-4, ge=1e-6, le=1e-2)
 
     gusset: Literal["spring", "pinned", "fixed"] = "spring"
-    gusset_thickness_m: float = Field(0.04, ge=0.003, le=0.15)
-    gusset_length_m: float = Field(0.3, ge=0.02, le=2)
-    gusset_connection_m: float = Field(0.3, ge=0, le=2)
-    gusset_hardening: float = Field(0.01, ge=1e-4, le=0.2)
+    gusset_thickness_m: float = Field(default=0.04, ge=0.003, le=0.15)
+    gusset_length_m: float = Field(default=0.3, ge=0.02, le=2)
+    gusset_connection_m: float = Field(default=0.3, ge=0, le=2)
+    gusset_hardening: float = Field(default=0.01, ge=1e-4, le=0.2)
 
-    brb_hardening: float = Field(0.02, ge=1e-4, le=0.2)
-    brb_isotropic: float = Field(0.02, ge=0, le=0.5)
+    brb_hardening: float = Field(default=0.02, ge=1e-4, le=0.2)
+    brb_isotropic: float = Field(default=0.02, ge=0, le=0.5)
 
     member_mass: bool = True
     leaning_column: bool = True
-    damping_ratio: float = Field(0.02, ge=0, le=0.3)
+    damping_ratio: float = Field(default=0.02, ge=0, le=0.3)
     damping_modes: tuple[int, int] = (1, 3)
     damping_stiffness: Literal["committed", "initial"] = "committed"
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import pairwise
 from typing import Literal
 
@@ -33,7 +34,7 @@ class ISection:
     tf: float
     r: float
 
-    @property
+    @cached_property
     def area(self) -> float:
         return 2 * self.b * self.tf + self._web * self.tw + self._fillets
 
@@ -56,7 +57,11 @@ class ISection:
         """The three plates, and the circle that fits into each junction."""
         tw, tf, r = self.tw, self.tf, self.r
         circle = ((r + tw / 2) ** 2 + (r + tf) ** 2 - r**2) / (2 * r + tf)
-        return 2 / 3 * (self.b - 0.63 * tf) * tf**3 + self._web * tw**3 / 3 + 2 * tw / tf * (0.145 + 0.1 * r / tf) * circle**4
+        return (
+            2 / 3 * (self.b - 0.63 * tf) * tf**3
+            + self._web * tw**3 / 3
+            + 2 * tw / tf * (0.145 + 0.1 * r / tf) * circle**4
+        )
 
     def layers(self, axis: Axis, web: int, flange: int, fillets: bool) -> Layers:
         if axis == "strong":
@@ -91,7 +96,7 @@ class Box:
     b: float
     t: float
 
-    @property
+    @cached_property
     def area(self) -> float:
         return 2 * self.t * (self.h + self.b - 2 * self.t)
 
@@ -124,7 +129,7 @@ class Tube:
     def b(self) -> float:
         return self.h
 
-    @property
+    @cached_property
     def area(self) -> float:
         return math.pi * self.t * (self.h - self.t)
 

@@ -9,10 +9,10 @@ from typing import Annotated, Literal
 
 from pydantic import Field, model_validator
 
-from huntfill.validated import Settings
 from huntfill.quantities import G
 from huntfill.structure.building import MAX_STOREYS, Seismic
 from huntfill.structure.mesh import Damping, Floor, Mesh, digest_of
+from huntfill.validated import Settings
 
 METRES = {"m": 1.0, "cm": 0.01, "mm": 0.001, "in": 0.0254, "ft": 0.3048}
 KILONEWTONS = {"kN": 1.0, "N": 1e-3, "MN": 1e3, "kip": 4.4482216152605, "lbf": 4.4482216152605e-3, "tf": G}
@@ -36,7 +36,7 @@ class UserFrame(Settings):
     damping_modes: tuple[Annotated[int, Field(ge=1, le=6)], Annotated[int, Field(ge=1, le=6)]] = (1, 3)
     damping_stiffness: Literal["committed", "initial"] = "committed"
     direction: Literal[1, 2, 3] = 1
-    name: str | None = Field(None, min_length=1, max_length=100)
+    name: str | None = Field(default=None, min_length=1, max_length=100)
     depends_on: tuple[str, ...] = ()
 
     @model_validator(mode="after")

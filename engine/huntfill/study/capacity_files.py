@@ -43,7 +43,9 @@ def read_capacities(path: Path, model: str | None = None) -> tuple[list[str], li
     table, record, sa = _table(path, (_RECORD, _SA), "record and sa_g")
     unit = stated_unit(table.header.cells[sa], str(path))
     if unit is None:
-        raise InputError(f"{path}, line {table.header.line}: '{table.header.cells[sa]}' states no unit. Call it sa_g if it is in g.")
+        raise InputError(
+            f"{path}, line {table.header.line}: '{table.header.cells[sa]}' states no unit. Call it sa_g if it is in g."
+        )
 
     def optional(name: str) -> Callable[[Row], str]:
         column = _column(table.header.cells, f"{name}$")
@@ -60,9 +62,14 @@ def read_capacities(path: Path, model: str | None = None) -> tuple[list[str], li
         with problems.collect():
             name, value, where = row.cell(record), table.number(row, sa) * IN_G[unit], f"{path}, line {row.line}"
             if not 0 < value <= _MAX_CAPACITY_G:
-                raise InputError(f"{where}: a capacity of {value:g} g is implausible; it must be above 0 and at most {_MAX_CAPACITY_G:g}.")
+                raise InputError(
+                    f"{where}: a capacity of {value:g} g is implausible; it must be above 0 and at most"
+                    f" {_MAX_CAPACITY_G:g}."
+                )
             if not name or name in values or name.lower() in ("total", "mean", "median", "average", "sum"):
-                raise InputError(f"{where}: '{name}' is not the name of a new record. Give each record one row, and no totals.")
+                raise InputError(
+                    f"{where}: '{name}' is not the name of a new record. Give each record one row, and no totals."
+                )
             if censored_of(row).lower() not in _YES + _NO:
                 raise InputError(f"{where}: censored must be true or false.")
             values[name] = value
@@ -70,7 +77,11 @@ def read_capacities(path: Path, model: str | None = None) -> tuple[list[str], li
     if len(values) < 2:
         raise InputError(f"{path}: at least two records are needed.")
     censored = np.array([censored_of(row).lower() in _YES for row in rows])
-    return list(values), [station_of(row) or row.cell(record) for row in rows], Capacities(np.array(list(values.values())), censored)
+    return (
+        list(values),
+        [station_of(row) or row.cell(record) for row in rows],
+        Capacities(np.array(list(values.values())), censored),
+    )
 
 
 def read_capacity_curve_file(path: Path) -> CapacityCurve:
@@ -80,9 +91,13 @@ def read_capacity_curve_file(path: Path) -> CapacityCurve:
         title = table.header.cells[column]
         factors = [factor for unit, factor in units.items() if re.search(rf"[_(\[ ]{unit}s?[)\]]?$", title, re.I)]
         if not factors:
-            raise InputError(f"{path}, line {table.header.line}: '{title}' must end with its unit, one of {', '.join(units)}.")
+            raise InputError(
+                f"{path}, line {table.header.line}: '{title}' must end with its unit, one of {', '.join(units)}."
+            )
         columns.append(np.array([abs(table.number(row, column)) * factors[0] for row in table.rows]))
     curve = CapacityCurve.envelope(*columns)
     if len(curve.roof_m) < 3 or curve.shear_kN[1] <= 0:
-        raise InputError(f"{path}: a pushover curve needs two or more points beyond the origin, the first with some load.")
+        raise InputError(
+            f"{path}: a pushover curve needs two or more points beyond the origin, the first with some load."
+        )
     return curve

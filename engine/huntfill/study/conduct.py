@@ -3,10 +3,9 @@
 from __future__ import annotations
 
 import platform
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from dataclasses import dataclass, replace
-from functools import partial
 from importlib import metadata
 from pathlib import Path
 from typing import Any, TypeVar
@@ -61,9 +60,18 @@ class Bench:
 
 @contextmanager
 def open_bench(
-    out: Path, settings: CampaignSettings, jobs: int | None, scheduler: str | None, retry_failed: bool, progress: Listener | None
+    out: Path,
+    settings: CampaignSettings,
+    jobs: int | None,
+    scheduler: str | None,
+    retry_failed: bool,
+    progress: Listener | None,
 ) -> Iterator[Bench]:
-    with closing(open_pool(jobs, scheduler)) as pool, folder.claim(out), closing(Journal(out / folder.JOURNAL)) as journal:
+    with (
+        closing(open_pool(jobs, scheduler)) as pool,
+        folder.claim(out),
+        closing(Journal(out / folder.JOURNAL)) as journal,
+    ):
         tracker = Tracker(out, progress)
         yield Bench(Session(journal, tracker, settings.failures, retry_failed), pool, scheduler is None)
         tracker.begin("finished")
@@ -87,7 +95,9 @@ def conduct(study: Study, bench: Bench, solver: AnySolver) -> Results:
     tasks: dict[Any, Steps[Any]] = {}
     for subject, modal in modals.items():
         for name, case in settings.pushover.cases().items():
-            pattern = load_pattern(case.pattern, subject.structure.floors, modal, subject.seismic.spectrum, case.quadratic_period_s)
+            pattern = load_pattern(
+                case.pattern, subject.structure.floors, modal, subject.seismic.spectrum, case.quadratic_period_s
+            )
             tasks[subject, "pushover", name] = session.pushover(solver, subject.structure, pattern, case, subject.name)
     for (subject, name), one in series.items():
         if settings.stripes:
@@ -117,9 +127,13 @@ def conduct(study: Study, bench: Bench, solver: AnySolver) -> Results:
     if settings.audit:
         models = _audited(models, series, settings.audit, bench)
     return Results(
-        study=settings.model_dump(mode="json") | {"solver": solver if isinstance(solver, str) else type(solver).__name__},
+        study=settings.model_dump(mode="json")
+        | {"solver": solver if isinstance(solver, str) else type(solver).__name__},
         versions=versions(),
-        records=tuple(RecordFacts(r.name, r.station or r.name, Path(r.source).name, r.digest, r.dt_s, r.points) for r in study.records),
+        records=tuple(
+            RecordFacts(r.name, r.station or r.name, Path(r.source).name, r.digest, r.dt_s, r.points)
+            for r in study.records
+        ),
         spectrum_periods_s=_SPECTRUM_PERIODS_S,
         spectra_g=np.array([spectrum_g(record, _SPECTRUM_PERIODS_S) for record in study.records]),
         models={model.name: model for model in models.values()},

@@ -38,7 +38,9 @@ class Observations:
     def names(self) -> list[str]:
         if not self.bounds:
             message = next((run.history.message for run in self.model.runs if run.history.message), "")
-            raise AnalysisError(f"{self.model.name}: no run finished, so there is nothing to assess. The first said: {message}")
+            raise AnalysisError(
+                f"{self.model.name}: no run finished, so there is nothing to assess. The first said: {message}"
+            )
         return list(self.runs if self.settings.stripes else self.bounds)
 
     def collapse(self, measure: str, reading: Reading = "policy") -> Evidence:
@@ -80,7 +82,12 @@ class Observations:
             first = next((run for run in runs if run.point(self.settings.failures).verdict == "collapsed"), None)
             if first:
                 h = first.history
-                found[name] = {"storey": h.critical_storey, "time_s": h.end_time_s, "buckled": h.buckled, "fractured": h.fractured}
+                found[name] = {
+                    "storey": h.critical_storey,
+                    "time_s": h.end_time_s,
+                    "buckled": h.buckled,
+                    "fractured": h.fractured,
+                }
         return found
 
     def _bounds(self, reading: Reading) -> dict[str, Capacity]:
@@ -92,9 +99,15 @@ class Observations:
         curves = []
         for name in self.names:
             capacity = self.bounds[name]
-            stood = [run for run in self.runs[name] if run.history.outcome == "survived" and run.sa_g <= (capacity.lower_g or 0.0)]
-            points = [(run.sa_g, run.history.max_drift) for run in stood] or [(capacity.upper_g or 0.0, self.settings.history.drift_cap)]
-            curves.append(IdaCurve(*np.transpose(points), censored=capacity.censored))
+            stood = [
+                run
+                for run in self.runs[name]
+                if run.history.outcome == "survived" and run.sa_g <= (capacity.lower_g or 0.0)
+            ]
+            points = [(run.sa_g, run.history.max_drift) for run in stood] or [
+                (capacity.upper_g or 0.0, self.settings.history.drift_cap)
+            ]
+            curves.append(IdaCurve(np.array(points)[:, 0], np.array(points)[:, 1], capacity.censored))
         return curves
 
     def _stripes(self, drift: float, reading: Reading) -> Stripes:

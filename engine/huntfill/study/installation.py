@@ -38,4 +38,8 @@ def diagnose() -> dict[str, Any]:
         opensees = {"loads": True, "version": in_worker(analyses.opensees_version, "OpenSees")}
     except AnalysisError as error:
         opensees = {"loads": False, "advice": str(error)}
-    return {"opensees": opensees, "native": {"compiled": is_compiled(), "cache": str(cache_folder())}, "versions": versions()}
+    return {
+        "opensees": opensees,
+        "native": {"compiled": is_compiled(), "cache": str(cache_folder())},
+        "versions": versions(),
+    }

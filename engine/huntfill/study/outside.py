@@ -51,7 +51,7 @@ class _Frame(Settings):
     ductility: float = Field(ge=1, le=200)
     s_mt_g: float = Field(ge=0.001, le=20)
     q: float = Field(ge=1, le=20)
-    overstrength: float | None = Field(None, gt=0, le=100)
+    overstrength: float | None = Field(default=None, gt=0, le=100)
 
 
 def assess(
@@ -71,7 +71,9 @@ def assess(
     `settings` are the keys of a study's [assessment] table. The result is one model of summary.json, less what only
     runs can tell. Without `hazard`, a power law through S_MT / 1.5 at 475 years is assumed.
     """
-    frame = validate(_Frame, {"t1_s": t1_s, "ductility": ductility, "s_mt_g": s_mt_g, "q": q, "overstrength": overstrength}, "assess")
+    frame = validate(
+        _Frame, {"t1_s": t1_s, "ductility": ductility, "s_mt_g": s_mt_g, "q": q, "overstrength": overstrength}, "assess"
+    )
     chosen = validate(AssessmentSettings, settings, "assess")
     if isinstance(capacities, Mapping):
         names = stations = list(capacities)
@@ -81,9 +83,15 @@ def assess(
     else:
         names, stations, evidence = read_capacities(Path(capacities), model)
     if hazard and hazard.measure not in (None, chosen.measure):
-        raise InputError(f"assess: the capacities are in {chosen.measure}, but the hazard curve is of {hazard.measure}.")
+        raise InputError(
+            f"assess: the capacities are in {chosen.measure}, but the hazard curve is of {hazard.measure}."
+        )
     hazard = hazard or Site(HazardSettings()).assumed(frame.s_mt_g / MCE_FACTOR)
-    ssf = p695.SSF(frame.t1_s, frame.ductility, chosen.category, chosen.record_set or "far-field") if chosen.measure == "sa" else 1.0
+    ssf = (
+        p695.SSF(frame.t1_s, frame.ductility, chosen.category, chosen.record_set or "far-field")
+        if chosen.measure == "sa"
+        else 1.0
+    )
     found = assess_collapse(evidence, stations, Archetype(frame.ductility, frame.s_mt_g, ssf, frame.q), hazard, chosen)
     return to_plain(
         {
@@ -111,9 +119,13 @@ def assess_pushover(
     hazard_slope: float = 3.0,
     **settings: Any,
 ) -> Pushover:
-    """The static methods for a CSV curve (roof_m, base_shear_kN). `masses_t` and the mode `shape` run from the ground up."""
+    """The static methods for a CSV curve (roof_m, base_shear_kN). Masses and the mode run from the ground up."""
     numbers = np.array([t1_s, height_m, hazard_slope, *masses_t, *shape], dtype=float)
     if not len(masses_t) == len(shape) > 0 or not (np.isfinite(numbers) & (numbers > 0)).all():
-        raise InputError("target: give a mass and a mode ordinate for each floor; they, T1, the height and k must be positive.")
+        raise InputError(
+            "target: give a mass and a mode ordinate for each floor; they, T1, the height and k must be positive."
+        )
     frame = Oscillator(read_capacity_curve_file(Path(curve)), t1_s, np.array(masses_t, float), np.array(shape, float))
-    return read_capacity_curve(frame, height_m, None, seismic, validate(AssessmentSettings, settings, "target"), hazard_slope)
+    return read_capacity_curve(
+        frame, height_m, None, seismic, validate(AssessmentSettings, settings, "target"), hazard_slope
+    )

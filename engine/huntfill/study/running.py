@@ -10,7 +10,7 @@ from huntfill.campaign.analyses import AnySolver
 from huntfill.campaign.progress import Listener
 from huntfill.campaign.results import Results
 from huntfill.campaign.store import write_results
-from huntfill.study.conduct import conduct, open_bench
+from huntfill.study.conduct import Bench, conduct, open_bench
 from huntfill.study.study_file import Study, load_study
 from huntfill.study.summary import summarise
 
@@ -35,14 +35,19 @@ def run_study(
     if audit is not None:
         study = replace(study, settings=study.settings.model_copy(update={"audit": audit}))
     with open_bench(out, study.settings, jobs, scheduler, retry_failed, progress) as bench:
-        results = conduct(study, bench, solver or study.settings.solver)
-        bench.session.tracker.begin("assessment")
-        results = replace(results, summary=summarise(results, study))
-        write_results(out, results)
-        folder.write_json(out / folder.SUMMARY, results.summary)
+        results = complete_study(study, bench, solver or study.settings.solver, out)
         if report:
             from huntfill.report.writing import write_report  # matplotlib is slow to import
 
             bench.session.tracker.begin("report")
             write_report(out)
+    return results
+
+
+def complete_study(study: Study, bench: Bench, solver: AnySolver, out: Path) -> Results:
+    results = conduct(study, bench, solver)
+    bench.session.tracker.begin("assessment")
+    results = replace(results, summary=summarise(results, study))
+    write_results(out, results)
+    folder.write_json(out / folder.SUMMARY, results.summary)
     return results

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
 from typing import Any, Literal
@@ -10,11 +9,9 @@ from typing import Any, Literal
 import numpy as np
 from pydantic import Field
 
-from huntfill.assessment.capacity_curve import Strength
-from huntfill.assessment.performance import Performance
 from huntfill.assessment.settings import AssessmentSettings, YieldDrift
 from huntfill.campaign import analyses
-from huntfill.campaign.jobs import Job, value_of
+from huntfill.campaign.jobs import Job
 from huntfill.campaign.local_pool import run_alone
 from huntfill.campaign.policy import FailurePolicy
 from huntfill.campaign.session import history_of
@@ -25,7 +22,7 @@ from huntfill.solvers import SolverName
 from huntfill.solvers.history import History, HistorySettings
 from huntfill.solvers.modal import Modal
 from huntfill.solvers.patterns import Pattern, load_pattern
-from huntfill.solvers.pushover import PushoverCurve, PushoverSettings
+from huntfill.solvers.pushover import PushoverSettings
 from huntfill.solvers.static import CyclicTest
 from huntfill.structure import catalogue
 from huntfill.structure.braces import lone_brace
@@ -41,7 +38,9 @@ _STEPS_PER_YIELD = 50
 
 def _subject(model: Model | str | Path, solver: SolverName, settings: HistorySettings | None = None) -> Subject:
     source = Path(model) if isinstance(model, str | Path) else None
-    subject = subject_of(load_model(model) if isinstance(model, str | Path) else model, settings or HistorySettings(), source)
+    subject = subject_of(
+        load_model(model) if isinstance(model, str | Path) else model, settings or HistorySettings(), source
+    )
     prepare_solver(solver, [subject.structure])
     return subject
 
@@ -69,7 +68,9 @@ def pushover(
     subject = _subject(model, solver)
     modes, floors = _modes(subject, solver), subject.structure.floors
     forces = load_pattern(settings.pattern, floors, modes, subject.seismic.spectrum)
-    curve = in_worker(partial(analyses.pushover, solver, subject.structure, forces, settings), f"{subject.name}: pushover")
+    curve = in_worker(
+        partial(analyses.pushover, solver, subject.structure, forces, settings), f"{subject.name}: pushover"
+    )
     return read_pushover(curve, floors, modes, subject.seismic, assessment, HazardSettings().k)
 
 
@@ -113,7 +114,9 @@ def brace_test(
     0.1% to 3%, compression first. `modelling` takes the keys of a model's [modelling] table.
     """
     if peaks is None:
-        peaks = [sign * level / 100 for level in (0.1, 0.2, 0.35, 0.5, 0.75, 1, 1.5, 2, 2.5, 3) for sign in (-1, 1, -1, 1)]
+        peaks = [
+            sign * level / 100 for level in (0.1, 0.2, 0.35, 0.5, 0.75, 1, 1.5, 2, 2.5, 3) for sign in (-1, 1, -1, 1)
+        ]
     rig = validate(_Rig, {"length_m": length_m, "fy_MPa": fy_MPa, "peaks": peaks}, "brace")
     if max(map(abs, rig.peaks)) > 0.15:
         raise InputError("brace: peaks are elongation over length, such as 0.01 for 1%, and at most 0.15.")
@@ -124,4 +127,6 @@ def brace_test(
         raise InputError(f"brace: {error}") from None
     prepare_solver(solver, [mesh])
     step_m = rig.fy_MPa / (1e3 * choices.elastic_modulus_GPa) * rig.length_m / _STEPS_PER_YIELD
-    return in_worker(partial(analyses.cyclic, solver, mesh, np.multiply(rig.peaks, rig.length_m), step_m), "the brace test")
+    return in_worker(
+        partial(analyses.cyclic, solver, mesh, np.multiply(rig.peaks, rig.length_m), step_m), "the brace test"
+    )

@@ -30,14 +30,16 @@ class HazardSettings(HazardOptions):
     avg_sa_file: str | None = None
     approximate_avg_sa: bool = False
     scale_to_code: bool = False
-    k: float = Field(3.0, ge=0.5, le=10)
+    k: float = Field(default=3.0, ge=0.5, le=10)
 
 
 def measure_periods(measure: Measure, modal: Modal, settings: AssessmentSettings) -> Array:
     """The periods over which a spectrum's geometric mean is that measure."""
     first, *higher = modal.periods_s
     if measure == "avg_sa":
-        return averaging_periods(*(settings.avg_sa_periods_s or (higher[0] if higher else _ONE_MODE_RATIO * first, 1.5 * first)))
+        return averaging_periods(
+            *(settings.avg_sa_periods_s or (higher[0] if higher else _ONE_MODE_RATIO * first, 1.5 * first))
+        )
     return np.array([first if measure == "sa" else 0.0])
 
 
@@ -59,7 +61,9 @@ class Site:
     curves: SiteHazard | None = None
     avg_sa: HazardCurve | None = None
 
-    def hazard(self, measure: Measure, periods_s: Array, t1_s: float, code_g: float, code_sa_g: float) -> HazardCurve | None:
+    def hazard(
+        self, measure: Measure, periods_s: Array, t1_s: float, code_g: float, code_sa_g: float
+    ) -> HazardCurve | None:
         """`code_g` and `code_sa_g` are the code's 475-year value of this measure and of Sa(T1).
 
         None if the files given say nothing of this measure.
@@ -87,9 +91,13 @@ class Site:
             return None
         known = self.curves.periods_s
         if known and known[0] <= periods_s[0] and periods_s[-1] <= known[-1]:
-            mean = blend([self.curves.at(period) for period in periods_s], [1.0] * len(periods_s), Path(self.curves.source).name)
+            mean = blend(
+                [self.curves.at(period) for period in periods_s], [1.0] * len(periods_s), Path(self.curves.source).name
+            )
             return mean.standing_in("the mean of the uniform hazard spectrum stands for AvgSa, and overstates it")
-        return sa.scaled(ratio_to_sa, "scaled by the code spectrum's AvgSa / Sa(T1)").standing_in("Sa(T1) stands for AvgSa")
+        return sa.scaled(ratio_to_sa, "scaled by the code spectrum's AvgSa / Sa(T1)").standing_in(
+            "Sa(T1) stands for AvgSa"
+        )
 
 
 def hazard_warnings(hazard: HazardCurve | None) -> list[str]:

@@ -45,7 +45,11 @@ def read_capacity_curve(
     curve: PushoverCurve | None = None,
 ) -> Pushover:
     # The whole path, where there is one: the lowest strength may come during a snap-back.
-    roof_m, shear_kN = (curve.floor_displacements_m[:, -1], curve.base_shear_kN) if curve else (frame.curve.roof_m, frame.curve.shear_kN)
+    roof_m, shear_kN = (
+        (curve.floor_displacements_m[:, -1], curve.base_shear_kN)
+        if curve
+        else (frame.curve.roof_m, frame.curve.shear_kN)
+    )
     strength = read_strength(
         roof_m / height_m,
         shear_kN,
@@ -70,11 +74,18 @@ def read_capacity_curve(
 
 
 def read_pushover(
-    curve: PushoverCurve, floors: Sequence[Floor], modal: Modal, seismic: Seismic, settings: AssessmentSettings, hazard_slope: float
+    curve: PushoverCurve,
+    floors: Sequence[Floor],
+    modal: Modal,
+    seismic: Seismic,
+    settings: AssessmentSettings,
+    hazard_slope: float,
 ) -> Pushover:
     heights, weights = np.array([(floor.height_m, floor.weight_kN) for floor in floors]).T
     roof = curve.floor_displacements_m[:, -1]
     drifts = (np.abs(np.diff(curve.floor_displacements_m, axis=1, prepend=0.0)) / heights).max(axis=1)
-    frame = Oscillator(CapacityCurve.envelope(roof, curve.base_shear_kN), modal.periods_s[0], weights / G, np.array(modal.shapes[0]))
+    frame = Oscillator(
+        CapacityCurve.envelope(roof, curve.base_shear_kN), modal.periods_s[0], weights / G, np.array(modal.shapes[0])
+    )
     along_envelope = CapacityCurve.envelope(roof, drifts).shear_kN
     return read_capacity_curve(frame, float(heights.sum()), along_envelope, seismic, settings, hazard_slope, curve)

@@ -43,7 +43,9 @@ class StudyPushover(PushoverSettings):
         shared = self.model_dump(include=set(PushoverSettings.model_fields))
         directions = (self.direction, "positive", "negative") if self.both_directions else (self.direction,)
         return {
-            f"{pattern} {direction}": PushoverSettings(**shared | {"pattern": pattern, "direction": direction})
+            f"{pattern} {direction}": PushoverSettings.model_validate(
+                shared | {"pattern": pattern, "direction": direction}
+            )
             for pattern in (self.pattern, *self.compare)
             for direction in directions
         }
@@ -52,6 +54,8 @@ class StudyPushover(PushoverSettings):
 class CampaignSettings(Settings):
     """What a study and a calibration have in common."""
 
+    models: tuple[str, ...] = Field(min_length=1, max_length=1000)
+    groups: dict[str, Annotated[tuple[str, ...], Field(min_length=1)]] = Field(default_factory=dict)
     solver: SolverName = "opensees"
     note: str = ""
     records: RecordSettings
@@ -64,10 +68,8 @@ class CampaignSettings(Settings):
 
 
 class StudySettings(CampaignSettings):
-    models: tuple[str, ...] = Field(min_length=1, max_length=1000)
     stripes: StripeSettings | None = None
-    audit: int = Field(0, ge=0)
-    groups: dict[str, Annotated[tuple[str, ...], Field(min_length=1)]] = Field(default_factory=dict)
+    audit: int = Field(default=0, ge=0)
     sweep: dict[str, Annotated[tuple[Any, ...], Field(min_length=1, max_length=100)]] = Field(default_factory=dict)
 
     @model_validator(mode="after")
@@ -90,23 +92,29 @@ class Study:
 def load_study(path: str | Path) -> Study:
     """Reads every input, and reports all their problems at once."""
     path = Path(path)
-    settings = validate(StudySettings, read_toml(path), path)
+    content = read_toml(path)
+    if "calibration" in content:
+        raise InputError(f"{path}: this is a calibration. Use `huntfill calibrate`.")
+    settings = validate(StudySettings, content, path)
     problems = Problems()
     subjects: list[Subject] = []
     for written in settings.models:
         with problems.collect():
             file = relative_to(path, written)
             subject = subject_of(load_model(file), settings.history, file)
-            if any(other.name == subject.name for other in subjects):
-                raise InputError(f"{file}: name: another model of this study is called '{subject.name}'. Rename one.")
             subjects += [subject, *variants(subject, settings.sweep, path)]
     if len(subjects) >= len(settings.models):
-        names = [subject.name for subject in subjects]
-        for group, members in settings.groups.items():
-            for member in sorted(set(members) - set(names)):
-                problems.add(f"{path}: groups.{group}: no model is called '{member}'.{suggestion(member, names)}")
+        check_names(settings, [subject.name for subject in subjects], path, problems)
     records, site = read_surroundings(settings, path, problems)
     return Study(settings, tuple(subjects), records, site)
+
+
+def check_names(settings: CampaignSettings, names: list[str], path: Path, problems: Problems) -> None:
+    for name in {name for name in names if names.count(name) > 1}:
+        problems.add(f"{path}: models: two are called '{name}'. Give each model file its own name.")
+    for group, members in settings.groups.items():
+        for member in sorted(set(members) - set(names)):
+            problems.add(f"{path}: groups.{group}: no model is called '{member}'.{suggestion(member, names)}")
 
 
 def read_surroundings(settings: CampaignSettings, path: Path, problems: Problems) -> tuple[tuple[Record, ...], Site]:

@@ -44,7 +44,10 @@ class Subject:
         if isinstance(self.model, Building):
             content = self.model.model_dump(mode="json")
         else:
-            content = self.model.frame.model_dump(mode="json") | {"script": self.model.script, "files": self.model.hashes}
+            content = self.model.frame.model_dump(mode="json") | {
+                "script": self.model.script,
+                "files": self.model.hashes,
+            }
         return content | {"history": self.history.model_dump(mode="json"), "variation": self.variation}
 
 
@@ -61,10 +64,14 @@ def variants(base: Subject, sweep: Mapping[str, Sequence[Any]], source: Path) ->
     for written, values in sweep.items():
         where = f"{source}: sweep"
         if (setting := known.get(written.lower())) is None:
-            raise InputError(f"{where}.{written}: not a modelling or history setting.{suggestion(written, known.values())}")
+            raise InputError(
+                f"{where}.{written}: not a modelling or history setting.{suggestion(written, known.values())}"
+            )
         for value in values:
             if setting in HistorySettings.model_fields:
-                varied = replace(base, history=validate(HistorySettings, base.history.model_dump() | {setting: value}, where))
+                varied = replace(
+                    base, history=validate(HistorySettings, base.history.model_dump() | {setting: value}, where)
+                )
             elif isinstance(base.model, Building):
                 modelling = validate(Modelling, base.model.modelling.model_dump() | {setting: value}, where)
                 varied = subject_of(base.model.model_copy(update={"modelling": modelling}), base.history)

@@ -34,7 +34,9 @@ _CURVE_POINTS = 30
 _SWEEP_KEYS = ("t1_s", "s_ct_g", "acmr", "q", "maf_collapse", "intervals")
 
 
-def _surroundings(subject: Subject, modal: Modal, study: Study, measure: Measure) -> tuple[float | None, HazardCurve | None]:
+def _surroundings(
+    subject: Subject, modal: Modal, study: Study, measure: Measure
+) -> tuple[float | None, HazardCurve | None]:
     """S_MT and the hazard curve."""
     settings, spectrum = study.settings.assessment, subject.seismic.spectrum
     periods, t1 = measure_periods(measure, modal, settings), modal.periods_s[0]
@@ -47,7 +49,9 @@ def require_assessable(subject: Subject, modal: Modal, study: Study) -> None:
     _surroundings(subject, modal, study, "sa")
     s_mt, hazard = _surroundings(subject, modal, study, measure := study.settings.assessment.measure)
     if s_mt is None:
-        raise InputError(f"assessment.mce: this spectrum gives no {measure} for {subject.name} (T1 = {modal.periods_s[0]:.3g} s).")
+        raise InputError(
+            f"assessment.mce: this spectrum gives no {measure} for {subject.name} (T1 = {modal.periods_s[0]:.3g} s)."
+        )
     if hazard is None:
         raise InputError(
             f"hazard: the files hold no curve of {measure}, the study's measure. "
@@ -76,7 +80,9 @@ def summarise(results: Results, study: Study) -> dict[str, Any]:
         "warnings": [note for note in notes if note],
         "models": models,
         "groups": groups,
-        "system_overstrength": p695.system_overstrength([g.mean_overstrength for g in groups.values()]) if groups else None,
+        "system_overstrength": (
+            p695.system_overstrength([g.mean_overstrength for g in groups.values()]) if groups else None
+        ),
         "sweep": _sweep_table(study, models),
     }
     return to_plain(summary)
@@ -105,7 +111,13 @@ class _Judged:
     @cached_property
     def pushovers(self) -> dict[str, dict[str, Any]]:
         model, settings = self.model, self.study.settings
-        facts = (self.subject.structure.floors, model.modal, self.subject.seismic, settings.assessment, settings.hazard.k)
+        facts = (
+            self.subject.structure.floors,
+            model.modal,
+            self.subject.seismic,
+            settings.assessment,
+            settings.hazard.k,
+        )
         return {name: read_pushover(curve, *facts).as_dict() for name, curve in model.pushovers.items()}
 
     @cached_property
@@ -116,12 +128,14 @@ class _Judged:
             evidence = self.seen.collapse(measure)
             if not np.isfinite(evidence.fractiles_g()).all():
                 raise AnalysisError(
-                    f"{self.model.name}: the stripes fix no fragility. Add levels at which some records collapse and some "
-                    "survive, and run again: finished runs are reused."
+                    f"{self.model.name}: the stripes fix no fragility. Add levels at which some records collapse and"
+                    " some survive, and run again: finished runs are reused."
                 )
             if s_mt:
                 archetype = self._archetype(measure, s_mt)
-                found[measure] = assess_collapse(evidence, self._stations, archetype, hazard, self.study.settings.assessment)
+                found[measure] = assess_collapse(
+                    evidence, self._stations, archetype, hazard, self.study.settings.assessment
+                )
         return found
 
     @property
@@ -148,7 +162,8 @@ class _Judged:
             "q_routes": q_routes(self.headline, pushover["q"], settings.assessment),
             "capacities_g": {name: (bound.sa_g or 0.0) * to_sa[name] for name, bound in bounds.items()},
             "capacity_bounds_g": {
-                name: [value and value * to_sa[name] for value in (bound.lower_g, bound.upper_g)] for name, bound in bounds.items()
+                name: [value and value * to_sa[name] for value in (bound.lower_g, bound.upper_g)]
+                for name, bound in bounds.items()
             },
             "censored": [name for name, bound in bounds.items() if bound.censored],
             "outcomes": seen.outcomes(),
@@ -174,7 +189,11 @@ class _Judged:
         near = all("nearfield" in record.source for record in self.study.records)
         record_set = settings.record_set or ("near-field" if near else "far-field")
         # The spectral shape factor corrects Sa(T1) only.
-        ssf = p695.SSF(self.model.modal.periods_s[0], ductility, settings.category, record_set) if measure == "sa" else 1.0
+        ssf = (
+            p695.SSF(self.model.modal.periods_s[0], ductility, settings.category, record_set)
+            if measure == "sa"
+            else 1.0
+        )
         return Archetype(ductility, s_mt, ssf, self.subject.seismic.q)
 
     def _limit_state(self, measure: Measure, drift: float, with_fit: bool = True) -> dict[str, Any]:
@@ -196,7 +215,9 @@ class _Judged:
     def _curves(self, measure: Measure) -> dict[str, Any]:
         """IDA fractiles, the drift hazard curve, and what the figures need of the fragility and the hazard."""
         cap = self.subject.history.drift_cap
-        states = [self._limit_state(measure, drift, False) for drift in np.geomspace(cap / 100, cap, _CURVE_POINTS).tolist()]
+        states = [
+            self._limit_state(measure, drift, False) for drift in np.geomspace(cap / 100, cap, _CURVE_POINTS).tolist()
+        ]
         im_g, probability = self.seen.collapse(measure).empirical()
         hazard = self._hazards[measure]
         return {
@@ -210,19 +231,24 @@ class _Judged:
         warnings = hazard_warnings(self._hazards[settings.assessment.measure])
         if unfinished := failures["counted_as_collapse"] + failures["undecided"]:
             warnings.append(
-                f"{unfinished} runs did not finish ({failures['counted_as_collapse']} count as collapse on the evidence of "
-                f"their drift). S_CT is {failures['s_ct_if_collapsed_g']:.3g} g if all collapsed and "
-                f"{failures['s_ct_if_survived_g']:.3g} g if all survived."
+                f"{unfinished} runs did not finish ({failures['counted_as_collapse']} count as collapse on the evidence"
+                f" of their drift). S_CT is {failures['s_ct_if_collapsed_g']:.3g} g if all collapsed and"
+                f" {failures['s_ct_if_survived_g']:.3g} g if all survived."
             )
         bounds = {} if settings.stripes else self.model.capacities(settings.failures)
         coarse = [n for n, b in bounds.items() if b.upper_g and not b.is_resolved(settings.ida.resolution)]
         for names, meaning in (
             (failures["records_without_capacity"], "have no finished run and are left out"),
-            ([n for n, b in bounds.items() if b.censored and b.lower_g], "never collapsed and count at their strongest run"),
+            (
+                [n for n, b in bounds.items() if b.censored and b.lower_g],
+                "never collapsed and count at their strongest run",
+            ),
             (coarse, f"are not bracketed to {settings.ida.resolution:.0%}; raise ida.max_runs"),
         ):
             if names:
-                warnings.append(f"{len(names)} records {meaning}: {', '.join(names[:6])}{' ...' if len(names) > 6 else ''}.")
+                warnings.append(
+                    f"{len(names)} records {meaning}: {', '.join(names[:6])}{' ...' if len(names) > 6 else ''}."
+                )
         if audited and not audited.agrees:
             warnings.append(f"The audit disagrees by more than scatter explains: {' '.join(audited.findings)}")
         return warnings

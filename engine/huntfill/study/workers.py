@@ -33,7 +33,9 @@ def prepare_solver(solver: AnySolver, structures: Iterable[Structure], on_this_m
         return
     for structure in structures:
         if isinstance(structure, UserModel):
-            raise InputError(f"{structure.script}: the native solver cannot analyse an OpenSeesPy script. Use --solver opensees.")
+            raise InputError(
+                f"{structure.script}: the native solver cannot analyse an OpenSeesPy script. Use --solver opensees."
+            )
     if on_this_machine and not is_compiled():
         logging.getLogger("huntfill").warning("Compiling the native solver. This takes about half a minute, once.")
         in_worker(analyses.compile_native, "compiling the native solver")

@@ -35,7 +35,9 @@ def parse(lines: Sequence[str], source: str) -> list[Channel]:
         if not above:
             raise InputError(f"{source}, line {index + 1}: no 'Chan n:' line above gives this channel's direction.")
         label = f"{above[-1][1]} {above[-1][2]}"
-        channels.append(Channel(values, to_float(match[3]), stated_unit(match[4], source), label, names_vertical(label)))
+        channels.append(
+            Channel(values, to_float(match[3]), stated_unit(match[4], source), label, names_vertical(label))
+        )
     if not channels:
         raise not_acceleration(source)
     return channels

@@ -30,4 +30,6 @@ def parse(lines: Sequence[str], source: str) -> list[Channel]:
     values = (counts - counts.mean()) * to_float(scale[1]) / to_float(scale[3])
     direction = header_text(lines, r"dir\.")
     station = f"{header_text(lines, 'origin time')} {header_text(lines, 'station code')}"
-    return [Channel(values, 1 / rate, stated_unit(scale[2], source), direction, direction.lower() in _VERTICAL, station)]
+    return [
+        Channel(values, 1 / rate, stated_unit(scale[2], source), direction, direction.lower() in _VERTICAL, station)
+    ]

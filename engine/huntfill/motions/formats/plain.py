@@ -92,7 +92,9 @@ def _column_titles(above: list[str], width: int) -> list[str]:
         if len(cells) != width or (width > 1 and (_STEP.search(line) or "=" in line)):
             break
         rows.insert(0, cells)
-        if not find_units(f"({cells[-1]})") or re.search(r"[a-z]{3}|[a-z]\W*[(\[]", re.sub("sec|gal", "", cells[-1].lower())):
+        if not find_units(f"({cells[-1]})") or re.search(
+            r"[a-z]{3}|[a-z]\W*[(\[]", re.sub("sec|gal", "", cells[-1].lower())
+        ):
             break
     if width > 3 and rows and not (_TIME.match(rows[0][0]) or all(find_units(cell) for cell in rows[-1])):
         return []  # a sentence that happens to have as many words as a row has values

@@ -47,7 +47,9 @@ def analyse(count: int, cliques: Iterable[Sequence[int]]) -> tuple[list[int], Pa
         column_start=np.cumsum([count, *map(len, columns)]).astype(np.uint32),
         row=np.array([i for _, i in terms], np.uint32),
         column=np.array([j for j, _ in terms], np.uint32),
-        update_target=np.array([slots[p] for rows in columns for p in combinations_with_replacement(rows, 2)], np.uint32),
+        update_target=np.array(
+            [slots[p] for rows in columns for p in combinations_with_replacement(rows, 2)], np.uint32
+        ),
     )
     return number, pattern, slots
 

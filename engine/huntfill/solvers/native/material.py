@@ -102,7 +102,9 @@ def round_knees(knees: Knees, count: int) -> None:
 
 
 @inline
-def stress_and_tangent(steel: Fields, fibre: Fields, k: int, strain: float, secant: float, slope: float) -> tuple[float, float]:
+def stress_and_tangent(
+    steel: Fields, fibre: Fields, k: int, strain: float, secant: float, slope: float
+) -> tuple[float, float]:
     turned = turns_back(fibre, k, strain)
     travel = strain - pick(turned, fibre.strain[k], fibre.origin_strain[k])
     hardening, softening = steel.hardening_E[k], steel.softening_E[k]
@@ -145,7 +147,9 @@ def prepare_reversal(steel: Fields, fibre: Fields, k: int) -> None:
     to_compression = fibre.direction[k] > 0.0
     virgin = (abs(fibre.strain[k]) < _AT_REST) & (fibre.origin_strain[k] == 0.0)
     hardening = pick(to_compression, steel.compression_hardening[k], steel.tension_hardening[k])
-    shifted_yield = -fibre.direction[k] * steel.yield_strain[k] * (1.0 + pick(virgin, 0.0, hardening) * fibre.range_factor[k])
+    shifted_yield = (
+        -fibre.direction[k] * steel.yield_strain[k] * (1.0 + pick(virgin, 0.0, hardening) * fibre.range_factor[k])
+    )
     span = shifted_yield + (steel.hardening_E[k] * fibre.strain[k] - fibre.stress[k]) * steel.softening_compliance[k]
     farthest = pick(to_compression, fibre.min_strain[k], fibre.max_strain[k])
     excursion = abs(farthest - fibre.strain[k] - span)

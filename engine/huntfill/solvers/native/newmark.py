@@ -100,7 +100,9 @@ def _advance(model: Model, motion: Motion, run: Fields, ground_before: float, gr
 
 
 @kernel
-def _iterate(model: Model, motion: Motion, run: Fields, h: float, ground: float, tolerance: float, patient: bool) -> bool:
+def _iterate(
+    model: Model, motion: Motion, run: Fields, h: float, ground: float, tolerance: float, patient: bool
+) -> bool:
     """Converged when the norm of the correction, and of the sections' change, is within the tolerance."""
     size, refactorise = np.inf, True
     _find_unbalance(model, motion, h, ground)

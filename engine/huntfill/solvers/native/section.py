@@ -123,7 +123,9 @@ def _add_layer(group: Fields, fibre: Fields, knees: Knees, at: int) -> None:
     state = group.state
     for k in range(_LANES):
         strain = _fibre_strain(state, fibre, k)
-        stress, tangent = material.stress_and_tangent(group.steel, fibre, k, strain, knees.secant[at + k], knees.slope[at + k])
+        stress, tangent = material.stress_and_tangent(
+            group.steel, fibre, k, strain, knees.secant[at + k], knees.slope[at + k]
+        )
         y, force, stiffness = fibre.y[k], stress * fibre.area[k], tangent * fibre.area[k]
         state.N[k] += force
         state.M[k] -= force * y

@@ -89,7 +89,10 @@ def set_up(mesh: Mesh) -> Frame:
         record["end_point"] = len(stations)
     sections, places = section.arrange([station[2] for station in stations])
     points = np.array([(x, w, *place, 0, 0) for (x, w, _), place in zip(stations, places, strict=True)], kinds.POINT)
-    vectors = {name: np.zeros(count + 1) for name in ("mass", "gravity", "u", "committed_u", "resisting", "unbalance", "correction")}
+    vectors = {
+        name: np.zeros(count + 1)
+        for name in ("mass", "gravity", "u", "committed_u", "resisting", "unbalance", "correction")
+    }
     matrices = {name: np.zeros(len(slots) + 1) for name in ("damped_stiffness", "undamped_stiffness", "factors")}
     equations = numbers[first_numbers]
     model = Model(table, points, sections, pattern, **vectors, **matrices)
@@ -102,7 +105,9 @@ def set_up(mesh: Mesh) -> Frame:
 def _number_freedoms(mesh: Mesh) -> NDArray[np.int64]:
     followed = {(tie.follower, freedom): tie.leader for tie in mesh.ties for freedom in tie.freedoms}
     numbers = np.full((len(mesh.nodes), 3), -1)
-    free = [(n, f) for n, node in enumerate(mesh.nodes) for f in range(3) if f not in node.fixed and (n, f) not in followed]
+    free = [
+        (n, f) for n, node in enumerate(mesh.nodes) for f in range(3) if f not in node.fixed and (n, f) not in followed
+    ]
     for number, place in enumerate(free):
         numbers[place] = number
     for (follower, freedom), leader in followed.items():

@@ -23,7 +23,7 @@ from huntfill.structure.sections import Box
 from huntfill.structure.user_model import Structure
 
 _KEPT_FRAMES = 8
-# Setting up takes as long as a short run, so a worker keeps its recent frames: under gravity, with their initial stiffness.
+# Setting up takes as long as a short run, so recent frames are kept: under gravity, with their initial stiffness.
 _frames: OrderedDict[str, tuple[Frame, Array]] = OrderedDict()
 
 
@@ -67,7 +67,9 @@ class NativeSolver(Solver):
             displacements_m=output.displacements[rows] - output.displacements[0],
             accelerations_m_s2=output.accelerations[rows],
             converged=not run["failed"],
-            buckled=tuple(b.name for b, peak in zip(braces, frame.braces["peak_offset"], strict=True) if peak > BUCKLED_OFFSET),
+            buckled=tuple(
+                b.name for b, peak in zip(braces, frame.braces["peak_offset"], strict=True) if peak > BUCKLED_OFFSET
+            ),
             fractured=tuple(frame.fractured()),
             loosened_steps=int(run["loosened_steps"]),
             cpu_s=time.process_time() - started,

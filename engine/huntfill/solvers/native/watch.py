@@ -12,10 +12,17 @@ from huntfill.solvers.native.lanes import Fields
 
 MAX_FLOOR_NODES = 16
 
-FLOOR = np.dtype([("height", np.float64), ("count", np.uint32), ("freedoms", np.uint32, (MAX_FLOOR_NODES,))], align=True)
+FLOOR = np.dtype(
+    [("height", np.float64), ("count", np.uint32), ("freedoms", np.uint32, (MAX_FLOOR_NODES,))], align=True
+)
 # Rows of `freedoms` and `position`: the start, the middle and the end; columns: x and y
 BRACE = np.dtype(
-    [("position", np.float64, (3, 2)), ("peak_offset", np.float64), ("freedoms", np.uint32, (3, 2)), ("element", np.uint32)],
+    [
+        ("position", np.float64, (3, 2)),
+        ("peak_offset", np.float64),
+        ("freedoms", np.uint32, (3, 2)),
+        ("element", np.uint32),
+    ],
     align=True,
 )
 

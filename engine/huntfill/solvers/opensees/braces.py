@@ -52,7 +52,9 @@ class BraceWatch:
             return bool(_is_broken(element.steel, np.array(stress), np.array(strain)))
         assert isinstance(element, FibreBeam)
         for point in range(1, element.points + 1):
-            _, _, area, stress, strain = np.reshape(self._ops.eleResponse(index + 1, "section", point, "fiberData"), (-1, 5)).T
+            _, _, area, stress, strain = np.reshape(
+                self._ops.eleResponse(index + 1, "section", point, "fiberData"), (-1, 5)
+            ).T
             if area[_is_broken(element.section.steel, stress, strain)].sum() > FRACTURED_AREA * area.sum():
                 return True
         return False

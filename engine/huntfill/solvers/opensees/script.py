@@ -18,10 +18,10 @@ from typing import Any
 from pydantic import ValidationError
 
 from huntfill.errors import InputError
-from huntfill.validated import explain_errors
 from huntfill.inputs.text import check_size, read_bytes
 from huntfill.solvers.opensees.library import opensees
 from huntfill.structure.user_model import UserFrame, UserModel
+from huntfill.validated import explain_errors
 
 _watchers: list[set[Path]] = []
 
@@ -99,7 +99,9 @@ def _installed_folders() -> tuple[Path, ...]:
 
 
 def _is_local(path: Path) -> bool:
-    return path.is_file() and path.suffix != ".pyc" and not any(map(path.resolve().is_relative_to, _installed_folders()))
+    return (
+        path.is_file() and path.suffix != ".pyc" and not any(map(path.resolve().is_relative_to, _installed_folders()))
+    )
 
 
 @contextlib.contextmanager

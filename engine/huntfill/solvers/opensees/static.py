@@ -36,7 +36,9 @@ class OpenSeesStatic:
                 self._use(rung)
             if (freedom, increment) != self._control:
                 self._control = (freedom, increment)
-                ops.integrator("DisplacementControl", *self._freedoms[freedom], float(increment / self._scales[freedom]))
+                ops.integrator(
+                    "DisplacementControl", *self._freedoms[freedom], float(increment / self._scales[freedom])
+                )
             if ops.analyze(1) == 0:
                 return bool(np.isfinite(self.base_shear_kN()))
             self._control = None

@@ -50,10 +50,14 @@ class Translator:
     def material(self, steel: Steel) -> int:
         if steel not in self._materials:
             s = steel
-            tag = self._new_material("Steel02", *map(float, (s.fy, s.E, s.b, s.R0, s.cR1, s.cR2, s.a1, s.a2, s.a3, s.a4)))
+            tag = self._new_material(
+                "Steel02", *map(float, (s.fy, s.E, s.b, s.R0, s.cR1, s.cR2, s.a1, s.a2, s.a3, s.a4))
+            )
             if s.fatigue:
                 brittle = self._new_material("Fatigue", tag, "-E0", s.fatigue.e0, "-m", s.fatigue.m)
-                tag = self._new_material("Parallel", brittle, self._new_material("Elastic", s.E * s.fatigue.stiffness_ratio))
+                tag = self._new_material(
+                    "Parallel", brittle, self._new_material("Elastic", s.E * s.fatigue.stiffness_ratio)
+                )
             self._materials[steel] = tag
         return self._materials[steel]
 
@@ -79,7 +83,9 @@ class Translator:
                 integration = self._integration(element.section, element.points)
                 add("forceBeamColumn", *ends, _TRANSFORMATIONS[element.transformation][0], integration)
             case ElasticBeam():
-                add("elasticBeamColumn", *ends, element.EA, 1.0, element.EI, _TRANSFORMATIONS[element.transformation][0])
+                add(
+                    "elasticBeamColumn", *ends, element.EA, 1.0, element.EI, _TRANSFORMATIONS[element.transformation][0]
+                )
             case ElasticTruss():
                 kind = "corotTruss" if element.corotational else "Truss"
                 add(kind, *ends, 1.0, self._new_material("Elastic", element.EA), "-doRayleigh", 0)

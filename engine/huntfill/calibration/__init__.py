@@ -1,0 +1,1 @@
+"""The loop that calibrates q: design, analyse, assess, move q."""

@@ -1,0 +1,98 @@
+"""Which q to try next, and what the trials mean. Pure functions of the trials so far."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+from pydantic import Field, model_validator
+
+from huntfill.validated import Settings
+
+
+class SearchSettings(Settings):
+    """The [calibration] table."""
+
+    criterion: Literal["p695", "risk"] = "p695"
+    q_min: float = Field(default=1.5, ge=1, le=20)
+    q_max: float = Field(default=8.0, ge=1, le=20)
+    q_step: float = Field(default=1.0, ge=0.1)
+    q_resolution: float = Field(default=0.25, ge=0.05)
+    whole_curve: bool = False
+
+    @model_validator(mode="after")
+    def _ordered(self) -> SearchSettings:
+        if self.q_min >= self.q_max:
+            raise ValueError("q_min must be below q_max")
+        return self
+
+    def grid(self) -> list[float]:
+        """From the top down."""
+        steps = range(int((self.q_max - self.q_min) / self.q_step - 1e-9) + 1)
+        return [*(round(self.q_max - step * self.q_step, 6) for step in steps), self.q_min]
+
+
+@dataclass(frozen=True)
+class Trial:
+    q: float
+    passed: bool | None  # None if some archetype has no design at this q
+    strength_governs: bool = True  # in at least one archetype, so that a larger q would weaken it
+
+
+@dataclass(frozen=True)
+class Answer:
+    """`q` is given only when collapse sets it."""
+
+    status: Literal["found", "not limited by collapse", "above the search", "none passes"]
+    q: float | None
+    largest_passing_q: float | None
+    explanation: str
+
+
+def next_q(trials: Sequence[Trial], settings: SearchSettings) -> float | None:
+    """Discrete sections make the margin uneven in q, so bisection could miss the largest q that passes.
+
+    The grid is scanned from the top to one step below the first pass; only the step above that pass is then halved.
+    """
+    tried = {trial.q for trial in trials}
+    best = max((trial.q for trial in trials if trial.passed), default=None)
+    for q in settings.grid():
+        if q not in tried:
+            if best is None or settings.whole_curve or min(tried) >= best:
+                return q
+            break
+    above = min((q for q in tried if best is not None and q > best), default=None)
+    if best is None or above is None or above - best <= settings.q_resolution + 1e-9:
+        return None
+    return round((best + above) / 2, 6)
+
+
+def conclude(trials: Sequence[Trial], settings: SearchSettings) -> Answer:
+    best = max((trial for trial in trials if trial.passed), key=lambda trial: trial.q, default=None)
+    if best is None:
+        reason = "passes" if any(trial.passed is not None for trial in trials) else "gives a design for every archetype"
+        return Answer("none passes", None, None, f"No q tried from {settings.q_min:g} to {settings.q_max:g} {reason}.")
+    failing_above = [trial.q for trial in trials if trial.q > best.q and trial.passed is False]
+    failing_below = ", ".join(f"{trial.q:g}" for trial in trials if trial.q < best.q and trial.passed is False)
+    uneven = (
+        f" The curve is uneven: q = {failing_below} fails, so smaller values are not all safe." if failing_below else ""
+    )
+    if failing_above:
+        return Answer(
+            "found", best.q, best.q, f"q = {best.q:g} is the largest that passes; {min(failing_above):g} fails.{uneven}"
+        )
+    if not best.strength_governs:
+        text = (
+            f"At q = {best.q:g} the frames pass, but drift, theta or slenderness sizes them, so a larger q cannot make"
+            " them weaker."
+        )
+    elif best.q < settings.q_max:
+        text = f"The frames pass at q = {best.q:g}, and above it the design rules leave no design."
+    else:
+        text = (
+            f"The frames still pass at the search limit of {best.q:g}, which is therefore only a lower bound. Raise"
+            " q_max."
+        )
+        return Answer("above the search", None, best.q, text + uneven)
+    return Answer("not limited by collapse", None, best.q, f"{text} Collapse sets no q here.{uneven}")

@@ -1,0 +1,28 @@
+"""The command line. It holds no logic: each command is a call of the API, and a way to show the answer."""
+
+from __future__ import annotations
+
+import logging
+import signal
+import sys
+
+from huntfill.errors import AnalysisError, InputError
+
+_INTERRUPTED = 130
+
+
+def main() -> None:
+    """Exit codes: 0 done, 1 an analysis could not finish, 2 bad input, 130 interrupted."""
+    signal.signal(signal.SIGTERM, signal.default_int_handler)  # stop as cleanly as for Ctrl-C
+    logging.basicConfig(format="%(message)s")
+    for stream in (sys.stdout, sys.stderr):
+        stream.reconfigure(errors="replace")  # type: ignore[union-attr]
+    try:
+        from huntfill.cli.app import app
+
+        app(prog_name="huntfill")
+    except (InputError, AnalysisError) as error:
+        print("\n".join(f"error: {line}" for line in str(error).split("\n")), file=sys.stderr)
+        sys.exit(2 if isinstance(error, InputError) else 1)
+    except KeyboardInterrupt:
+        sys.exit(_INTERRUPTED)

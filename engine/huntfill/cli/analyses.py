@@ -1,0 +1,133 @@
+"""modal, pushover, history and brace."""
+
+from __future__ import annotations
+
+from typing import Annotated, Any, Literal
+
+from typer import Argument, Exit, Option
+
+import huntfill
+from huntfill.campaign.codec import to_plain
+from huntfill.cli import show
+from huntfill.cli.options import (
+    Assignments,
+    FigureFolder,
+    Json,
+    Layout,
+    ModelFile,
+    Solver,
+    Step,
+    Units,
+    numbers_of,
+    settings_of,
+)
+from huntfill.motions.suites import one_component
+from huntfill.report.tables import Table
+from huntfill.solvers.patterns import Pattern
+
+
+def modal(model: ModelFile, solver: Solver = "opensees", as_json: Json = False) -> None:
+    """Periods, shapes and mass ratios of the lateral modes."""
+    modes = huntfill.modal(model, solver=solver)
+    if as_json:
+        return show.document(modes)
+    rows = zip(modes.periods_s, modes.mass_ratios, modes.shapes, strict=True)
+    shaped = [
+        (number, period, ratio, " ".join(f"{v:.2f}" for v in shape))
+        for number, (period, ratio, shape) in enumerate(rows, 1)
+    ]
+    show.table(Table("", "Modes", ("mode", "period (s)", "mass ratio", "shape, from the ground up"), shaped))
+
+
+def pushover(
+    model: ModelFile,
+    solver: Solver = "opensees",
+    pattern: Pattern = "fema356",
+    direction: Literal["positive", "negative"] = "positive",
+    yield_drift: Annotated[
+        Literal["p695", "peak"], Option(help="P695's effective yield drift, or the drift at Vmax.")
+    ] = "p695",
+    as_json: Json = False,
+) -> None:
+    """Push through the peak: overstrength, ductility, q and target displacements."""
+    found = huntfill.pushover(model, solver=solver, pattern=pattern, direction=direction, yield_drift=yield_drift)
+    assert found.curve is not None
+    points = {"roof_m": found.curve.floor_displacements_m[:, -1], "base_shear_kN": found.curve.base_shear_kN}
+    show_pushover(found.as_dict() | {"curve": points}, as_json)
+    raise Exit(int(found.curve.ending == "not converged" and not found.strength.reached_80_percent))
+
+
+def show_pushover(content: dict[str, Any], as_json: bool) -> None:
+    show.warnings(content["warnings"])
+    if as_json:
+        return show.document(content)
+    show.facts("Pushover", content)
+    for key, title in (("targets", "Target displacement"), ("capacities", "Return period of each capacity")):
+        rows = content[key]
+        show.table(
+            Table("", title, ("", *next(iter(rows.values()))), [(name, *row.values()) for name, row in rows.items()])
+        )
+    show.facts("q by R-mu-T relations", content["q_by_r_mu_t"])
+
+
+def history(
+    model: ModelFile,
+    record: Annotated[str, Argument(metavar="RECORD", help="A file, or p695-far-field:MUL009.")],
+    sa: Annotated[float, Option("--sa", help="Sa(T1, 5%) in g.")],
+    solver: Solver = "opensees",
+    component: Annotated[int | None, Option(help="Which component of the file, from 1.")] = None,
+    dt: Step = None,
+    units: Units = None,
+    layout: Layout = None,
+    assignments: Assignments = None,
+    out: FigureFolder = None,
+    as_json: Json = False,
+) -> None:
+    """One response history. --set takes the keys of a study's [history] table."""
+    motion = one_component(huntfill.load_records(record, dt_s=dt, units=units, layout=layout), component, record)
+    show.warnings(motion.warnings)
+    settings = settings_of(assignments, ("model", "record", "sa_g", "solver", "keep_trace"))
+    run = huntfill.history(model, motion, sa, solver=solver, keep_trace=out is not None, **settings)
+    if as_json:
+        show.document(run)
+    else:
+        show.facts(
+            f"{motion.name} at {sa:g} g",
+            to_plain(run) | {"buckled": ", ".join(run.buckled), "fractured": ", ".join(run.fractured)},
+        )
+        residual = run.residual_drifts or [None] * len(run.peak_drifts)
+        rows = [
+            (n, *values)
+            for n, values in enumerate(zip(run.peak_drifts, residual, run.peak_floor_accel_g, strict=True), 1)
+        ]
+        show.table(Table("", "Storeys", ("storey", "peak drift", "residual drift", "floor acceleration (g)"), rows))
+    if out and run.trace:
+        from huntfill.report.single import save_trace
+
+        save_trace(out, run.trace)
+    raise Exit(int(run.outcome not in ("survived", "collapsed")))
+
+
+def brace(
+    section: Annotated[str, Argument(metavar="SECTION", help="Such as SHS140x10, HEA200 or BRB4000.")],
+    length: Annotated[float, Option(help="Between work points (m).")],
+    fy: Annotated[float, Option(help="Yield stress (MPa).")] = 355.0,
+    peaks: Annotated[str | None, Option(help="Elongations over the length, such as -0.005,0.005,-0.01,0.01.")] = None,
+    solver: Solver = "opensees",
+    assignments: Assignments = None,
+    out: FigureFolder = None,
+    as_json: Json = False,
+) -> None:
+    """Cycle one brace to fracture. --set takes the keys of a model's [modelling] table."""
+    settings = settings_of(assignments, ("section", "length_m", "fy_MPa", "peaks", "solver"))
+    test = huntfill.brace_test(
+        section, length, fy_MPa=fy, peaks=numbers_of(peaks, "--peaks") if peaks else None, solver=solver, **settings
+    )
+    if as_json:
+        show.document(test.summary() | to_plain(test))
+    else:
+        show.facts(section, test.summary())
+    if out:
+        from huntfill.report.single import save_brace_test
+
+        save_brace_test(out, test)

@@ -1,0 +1,114 @@
+"""run, calibrate, and the commands that read their folders."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option
+
+import huntfill
+from huntfill.cli import show
+from huntfill.cli.options import Json
+from huntfill.report import tables
+from huntfill.solvers import SolverName
+
+StudyFile = Annotated[Path, Argument(metavar="STUDY")]
+Folder = Annotated[Path, Argument(metavar="DIR", help="A results folder.")]
+Out = Annotated[Path, Option("--out", metavar="DIR", help="The results folder. The same command resumes in it.")]
+Jobs = Annotated[int | None, Option(help="Worker processes; all cores by default.")]
+Solver = Annotated[SolverName | None, Option(case_sensitive=False, help="Overrides the study's.")]
+Scheduler = Annotated[str | None, Option(metavar="ADDRESS", help="Run on this Dask scheduler.")]
+Retry = Annotated[bool, Option("--retry-failed", help="Repeat stored runs that crashed or timed out.")]
+Report = Annotated[bool, Option(help="Write figures, tables and report.html at the end.")]
+
+
+def run(
+    study: StudyFile,
+    out: Out,
+    jobs: Jobs = None,
+    solver: Solver = None,
+    audit: Annotated[int | None, Option(min=0, help="Repeat this many native runs on OpenSees.")] = None,
+    scheduler: Scheduler = None,
+    retry_failed: Retry = False,
+    report: Report = True,
+    as_json: Json = False,
+) -> None:
+    """Run or resume a study: modes, pushover, IDA, q and the MAF of collapse."""
+    with show.progress() as listener:
+        summary = huntfill.run_study(
+            study,
+            out,
+            solver=solver,
+            jobs=jobs,
+            audit=audit,
+            scheduler=scheduler,
+            retry_failed=retry_failed,
+            report=report,
+            progress=listener,
+        ).summary
+    if as_json:
+        show.document(summary)
+    else:
+        for table in tables.main_tables(summary):
+            show.table(table)
+        print(f"Results: {out / ('report.html' if report else 'summary.json')}", flush=True)
+    show.warnings(tables.all_warnings(summary))
+
+
+def calibrate(
+    study: StudyFile,
+    out: Out,
+    jobs: Jobs = None,
+    solver: Solver = None,
+    scheduler: Scheduler = None,
+    retry_failed: Retry = False,
+    report: Report = True,
+    as_json: Json = False,
+) -> None:
+    """Design, analyse and assess archetypes, to find the largest q that passes."""
+    with show.progress() as listener:
+        found = huntfill.calibrate(
+            study,
+            out,
+            solver=solver,
+            jobs=jobs,
+            scheduler=scheduler,
+            retry_failed=retry_failed,
+            report=report,
+            progress=listener,
+        )
+    if as_json:
+        show.document(found)
+    else:
+        show.table(tables.calibration(found))
+        print(found["explanation"], flush=True)
+    show.warnings(tables.calibration_warnings(found))
+
+
+def status(folder: Folder, as_json: Json = False) -> None:
+    """How far a campaign has come. Works while it runs."""
+    found = huntfill.status(folder)
+    if as_json:
+        return show.document(found)
+    show.facts("Campaign", found | found["outcomes"])
+
+
+def report(folder: Folder, as_json: Json = False) -> None:
+    """Write report.html, figures and tables from stored results."""
+    page = str(huntfill.write_report(folder))
+    if as_json:
+        return show.document({"report": page})
+    print(page)
+
+
+def export(
+    folder: Folder,
+    out: Annotated[Path | None, Option("--out", metavar="DIR", help="By default the results folder.")] = None,
+    as_json: Json = False,
+) -> None:
+    """Write tidy CSV files of the runs, their storeys and the capacities."""
+    files = [str(file) for file in huntfill.export(folder, out)]
+    if as_json:
+        return show.document({"files": files})
+    print("\n".join(files))

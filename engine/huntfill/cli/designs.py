@@ -1,0 +1,110 @@
+"""check and design."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+from typer import Argument, Exit, Option
+
+import huntfill
+from huntfill.campaign.codec import to_plain
+from huntfill.cli import show
+from huntfill.cli.options import Json
+from huntfill.errors import InputError
+from huntfill.report.tables import Table
+
+if TYPE_CHECKING:
+    from huntfill.design.checking import DesignCheck
+
+BuildingFile = Annotated[Path, Argument(metavar="MODEL", help="A model file (TOML).")]
+
+
+def _conclusion(found: DesignCheck) -> str:
+    line = found.governing
+    where = f"storey {line.storey} {line.member}" if line.storey else "the whole frame"
+    return (
+        f"{'Passes' if found.passed else 'FAILS'}. Governed by {line.rule} ({line.clause}) in {where}, at a ratio of"
+        f" {line.ratio:.3f}."
+    )
+
+
+def check(
+    model: BuildingFile,
+    every: Annotated[
+        bool, Option("--all", help="List every check, not only each rule's worst and those that fail.")
+    ] = False,
+    as_json: Json = False,
+) -> None:
+    """Check the frame to EC8 and EC3. A failed check is a result: the exit code is 0."""
+    found = huntfill.check(model)
+    if as_json:
+        return show.document(found)
+    show.facts(
+        "Linear model", {"t1_s": found.periods_s[0], "base_shear_kN": found.base_shear_kN, "steel_t": found.steel_t}
+    )
+    keys = ("shear_kN", "displacement_m", "design_drift", "theta", "alpha_cr", "brace_slenderness", "omega")
+    show.table(
+        Table(
+            "",
+            "Storeys",
+            ("storey", *keys),
+            [(n, *(getattr(s, key) for key in keys)) for n, s in enumerate(found.storeys, 1)],
+        )
+    )
+    worst = {(line.rule, line.member): line for line in sorted(found.checks, key=lambda line: line.ratio)}.values()
+    rows = [
+        (
+            line.storey or None,
+            line.member,
+            line.rule,
+            line.clause,
+            line.demand,
+            line.capacity,
+            line.unit,
+            line.ratio,
+            "FAILS" if line.fails else "",
+        )
+        for line in found.checks
+        if every or line.fails or line in worst
+    ]
+    show.table(
+        Table("", "Checks", ("storey", "member", "rule", "clause", "demand", "capacity", "unit", "ratio", ""), rows)
+    )
+    print(f"Not checked: {'; '.join(found.not_checked)}.\n{_conclusion(found)}")
+
+
+def design(
+    model: BuildingFile,
+    output: Annotated[Path, Option("--output", "-o", metavar="FILE", help="The model file to write.")],
+    q: Annotated[float | None, Option("--q", help="By default the model's own.")] = None,
+    as_json: Json = False,
+) -> None:
+    """Size the lightest members that pass every check. If none do, name the rules in conflict and exit with 1."""
+    if output.resolve() == model.resolve():
+        raise InputError(f"{output}: this would overwrite the model itself. Give another file to -o.")
+    found = huntfill.size_members(model, q)
+    if not found.conflicts:
+        huntfill.save_model(found.building, output)
+    storeys = [storey.model_dump(include={"brace", "column", "beam"}) for storey in found.building.storey]
+    if as_json:
+        facts = {
+            "passed": found.check.passed,
+            "steel_t": found.check.steel_t,
+            "sized_by": found.sized_by,
+            "conflicts": found.conflicts,
+        }
+        show.document(facts | {"governing": to_plain(found.check.governing), "storeys": storeys})
+    elif found.conflicts:
+        print("No design passes, so no file was written. The nearest fails:", *found.conflicts, sep="\n  ")
+    else:
+        show.table(
+            Table(
+                "", "Members", ("storey", *storeys[0]), [(n, *storey.values()) for n, storey in enumerate(storeys, 1)]
+            )
+        )
+        print(
+            f"{_conclusion(found.check)}\nThe braces are sized by {found.sized_by}. One frame weighs"
+            f" {found.check.steel_t:.1f} t. Wrote {output}."
+        )
+    raise Exit(int(bool(found.conflicts)))

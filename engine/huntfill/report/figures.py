@@ -1,0 +1,49 @@
+"""Saving a figure at a journal's column width, with its data, in the same bytes every time."""
+
+from __future__ import annotations
+
+import warnings
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import matplotlib.style
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from huntfill.outputs import write_csv, writing_to
+
+_SIZE_IN = (3.5, 2.7)  # 89 mm
+_STYLE = {
+    "font.size": 8,
+    "lines.linewidth": 1.1,
+    "lines.markersize": 4.5,
+    "svg.hashsalt": "huntfill",
+    "pdf.fonttype": 42,
+}
+_UNDATED: dict[str, dict[str, Any]] = {
+    "pdf": {"CreationDate": None, "Creator": None, "Producer": None},
+    "svg": {"Date": None, "Creator": None},
+    "png": {"Software": None},
+}
+
+
+def save_figure(folder: Path, name: str, plot: Callable[[Axes], None]) -> Path:
+    """Writes name.pdf, .svg, .png and .csv. Returns the SVG's path."""
+    with matplotlib.style.context(["default", _STYLE]), warnings.catch_warnings(), writing_to(folder):  # type: ignore[list-item]
+        warnings.filterwarnings("ignore", "Glyph .* missing")
+        figure = Figure(_SIZE_IN, layout="constrained")
+        ax = figure.add_subplot()
+        plot(ax)
+        folder.mkdir(parents=True, exist_ok=True)
+        for kind, metadata in _UNDATED.items():
+            figure.savefig(folder / f"{name}.{kind}", dpi=300, metadata=metadata)
+            figure.set_layout_engine("none")  # the first pass has settled the layout
+    rows = (
+        (line.series_name, float(x), float(y))
+        for line in ax.get_lines()
+        if hasattr(line, "series_name")
+        for x, y in line.get_xydata()  # type: ignore[misc,union-attr]
+    )
+    write_csv(folder / f"{name}.csv", ("series", ax.get_xlabel() or "position", ax.get_ylabel()), rows)
+    return folder / f"{name}.svg"

@@ -1,0 +1,117 @@
+"""IDA curves, drift profiles and fragility."""
+
+from __future__ import annotations
+
+from collections import Counter
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.ticker import MaxNLocator
+
+from huntfill.assessment.fragility import Lognormal
+from huntfill.campaign.results import Results
+from huntfill.report.style import BLACK, BLUE, FAINT, GREY, MEASURE_LABELS, VERMILION, draw, finish, pick, series_style
+
+
+def _split(points: list[tuple[float, float]]) -> tuple[list[float], list[float]]:
+    return [x for x, _ in points], [y for _, y in points]
+
+
+def plot_ida(ax: Axes, results: Results, model: str | None = None, measure: str = "sa") -> None:
+    """Each record up to its capacity, the fractiles, and every run that did not finish. Stripes are shown as dots."""
+    found, summary = pick(results, model)
+    cap, policy, assessed = found.description["history"]["drift_cap"], results.policy, summary["measures"][measure]
+    capacities, stripes = (
+        found.capacities(policy, results.study["ida"]["slope_limit"]),
+        results.summary["kind"] == "stripes",
+    )
+    unfinished = []
+    for name, runs in found.runs_by_record().items():
+        factor, bounds = found.factor(name, measure), capacities[name]
+        unfinished += [
+            (r.history.max_drift, r.sa_g * factor) for r in runs if r.history.outcome not in ("survived", "collapsed")
+        ]
+        if stripes:
+            points = [(min(run.history.max_drift, cap), run.sa_g * factor) for run in runs]
+            draw(ax, *_split(points), name, color=GREY, linestyle="", marker=".", markersize=2)
+            continue
+        stood = [run for run in runs if run.history.outcome == "survived" and run.sa_g <= (bounds.lower_g or 0.0)]
+        points = [(0.0, 0.0), *((run.history.max_drift, run.sa_g * factor) for run in stood)]
+        draw(
+            ax,
+            *_split(points if bounds.censored else [*points, (cap, points[-1][1])]),
+            name,
+            color=FAINT,
+            linewidth=0.5,
+        )
+    fractiles = np.array(assessed["by_drift"]["fractiles_g"], dtype=float).T
+    for values, name, dash in zip(fractiles[::-1], ("84%", "median", "16%"), ("--", "-", "-."), strict=True):
+        draw(
+            ax, [0, *assessed["by_drift"]["drift"]], [0, *values], name, True, color=BLUE, linestyle=dash, linewidth=1.4
+        )
+    draw(ax, [0, cap], [assessed["s_mt_g"]] * 2, "MCE", True, color=BLACK, linestyle=":", linewidth=0.9)
+    if unfinished:
+        draw(
+            ax,
+            *_split(unfinished),
+            "run did not finish",
+            True,
+            color=VERMILION,
+            linestyle="",
+            marker="x",
+            markersize=4,
+        )
+    top = max(1.6 * assessed["fractiles_g"]["84"], 1.2 * assessed["s_mt_g"], *(1.05 * im for _, im in unfinished))
+    ax.set(xlim=(0, cap), ylim=(0, top))
+    finish(ax, "Peak storey drift", f"{MEASURE_LABELS[measure]} (g)", "upper left", percent_x=True)
+
+
+def plot_drift_profiles(ax: Axes, results: Results, model: str | None = None) -> None:
+    """Peak drift of each storey in each record's strongest survival below collapse."""
+    found, _ = pick(results, model)
+    capacities, storeys = found.capacities(results.policy), np.arange(1, len(found.heights_m) + 1)
+    profiles = {run.record: run.history.peak_drifts for run in found.runs if run.sa_g == capacities[run.record].lower_g}
+    for name, profile in profiles.items():
+        draw(ax, profile, storeys, name, color=FAINT, linewidth=0.5, marker=".", markersize=2)
+    for index, (name, level) in enumerate((("median", 0.5), ("16%", 0.16), ("84%", 0.84)) if profiles else ()):
+        draw(
+            ax,
+            np.quantile(list(profiles.values()), level, axis=0),
+            storeys,
+            name,
+            True,
+            **series_style(index, True) | {"color": BLUE},
+        )
+    ax.set_xlim(0, None)
+    ax.yaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
+    finish(ax, "Peak drift in the last survival", "Storey", "upper right", percent_x=True)
+
+
+def plot_collapse_storeys(ax: Axes, results: Results, model: str | None = None) -> None:
+    found, summary = pick(results, model)
+    counts = Counter(collapse["storey"] for collapse in summary["collapses"].values())
+    storeys = range(1, len(found.heights_m) + 1)
+    ax.barh(storeys, [counts[storey] for storey in storeys], height=0.6, color=BLUE)
+    draw(ax, [counts[storey] for storey in storeys], storeys, "records", linestyle="")
+    for axis in (ax.xaxis, ax.yaxis):
+        axis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
+    ax.set(xlim=(0, None), ylim=(0.4, len(storeys) + 0.6))
+    finish(ax, "Records that collapse in this storey", "Storey")
+
+
+def plot_fragility(ax: Axes, results: Results, model: str | None = None) -> None:
+    """Collapse fragility in the study's measure: observed, and fitted two ways."""
+    _, summary = pick(results, model)
+    seen = summary["measures"][summary["measure"]]["empirical"]
+    im_g = np.linspace(1e-3, 1, 200) * max(summary["s_ct_g"] * np.exp(2 * summary["beta_t"]), 1.1 * summary["s_mt_g"])
+    draw(ax, seen["im_g"], seen["probability"], "observed", True, color=GREY, linestyle="", marker="o", markersize=2.5)
+    fits = {f"by fractiles, β = {summary['beta_t']:.2f}": Lognormal(summary["s_ct_g"], summary["beta_t"])}
+    if likeliest := summary["maximum_likelihood"]:
+        fits[f"max. likelihood, β = {likeliest['beta']:.2f}"] = Lognormal(**likeliest)
+    for index, (name, fit) in enumerate(fits.items()):
+        draw(ax, im_g, fit.probability(im_g), name, True, **series_style(index))
+    draw(ax, [summary["s_mt_g"]] * 2, [0, 1], "MCE", True, color=BLACK, linestyle=":", linewidth=0.9)
+    if bounds := summary["intervals"].get("s_ct_g"):
+        draw(ax, bounds, [0.5, 0.5], "interval of the median", True, color=BLACK, marker="|", linewidth=0.9)
+    ax.set(xlim=(0, im_g[-1]), ylim=(0, 1.02))
+    finish(ax, f"{MEASURE_LABELS[summary['measure']]} (g)", "Probability of collapse", "lower right")

@@ -1,0 +1,90 @@
+"""Ground motions, their spectra, and the response to one of them."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import TYPE_CHECKING
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from huntfill.campaign.results import Results
+from huntfill.motions.record import Record
+from huntfill.quantities import Array
+from huntfill.report.style import BLACK, BLUE, FAINT, GREY, VERMILION, draw, finish, pick, series_style
+from huntfill.standards import ec8
+from huntfill.structure.building import Seismic
+
+if TYPE_CHECKING:
+    from huntfill.solvers.history import Trace
+    from huntfill.solvers.static import CyclicTest
+
+_MOST_IN_LEGEND = 4
+
+
+def plot_record(ax: Axes, record: Record) -> None:
+    draw(ax, np.arange(record.points) * record.dt_s, record.accel_g, record.name, color=BLUE, linewidth=0.5)
+    ax.set_xlim(0, record.duration_s)
+    finish(ax, "Time (s)", "Acceleration (g)")
+
+
+def plot_suite(ax: Axes, periods_s: Array, spectra_g: Mapping[str, Array], code: ec8.Spectrum | None = None) -> None:
+    few = len(spectra_g) <= _MOST_IN_LEGEND
+    for index, (name, spectrum) in enumerate(spectra_g.items()):
+        draw(ax, periods_s, spectrum, name, few, **(series_style(index) if few else {"color": FAINT, "linewidth": 0.5}))
+    if not few:
+        draw(
+            ax,
+            periods_s,
+            np.exp(np.mean(np.log(list(spectra_g.values())), axis=0)),
+            "geometric mean",
+            True,
+            color=BLUE,
+            linewidth=1.4,
+        )
+    if code:
+        periods = np.geomspace(periods_s[0], periods_s[-1], 200)
+        draw(ax, periods, code.Se(periods), "EC8 elastic", True, color=BLACK, linestyle="--")
+    ax.set(xscale="log", yscale="log", xlim=(periods_s[0], periods_s[-1]))
+    finish(ax, "Period (s)", "Sa, 5% damping (g)", "lower left")
+
+
+def plot_spectra(ax: Axes, results: Results, model: str | None = None) -> None:
+    """The unscaled records against the model's code spectrum."""
+    found, _ = pick(results, model)
+    spectra = {record.name: spectrum for record, spectrum in zip(results.records, results.spectra_g, strict=True)}
+    ax.axvline(found.modal.periods_s[0], color=GREY, linestyle=":", linewidth=0.9, label="T1")
+    plot_suite(ax, results.spectrum_periods_s, spectra, Seismic(**found.description["seismic"]).spectrum)
+
+
+def plot_drift_history(ax: Axes, trace: Trace) -> None:
+    """The storeys that drift most are named; the others are grey."""
+    named = np.argsort(-np.abs(trace.storey_drifts).max(axis=0), kind="stable")[:_MOST_IN_LEGEND].tolist()
+    for storey, drifts in enumerate(trace.storey_drifts.T):
+        style = series_style(named.index(storey)) if storey in named else {"color": FAINT, "zorder": 1}
+        draw(ax, trace.time_s, drifts, f"storey {storey + 1}", storey in named, linewidth=0.8, **style)
+    finish(ax, "Time (s)", "Storey drift ratio")
+
+
+def plot_brace_loops(ax: Axes, trace: Trace) -> None:
+    """The two braces that deform most."""
+    for rank, brace in enumerate(np.argsort(-np.ptp(trace.brace_elongation_m, axis=0), kind="stable")[:2]):
+        loop = trace.brace_elongation_m[:, brace], trace.brace_force_kN[:, brace]
+        draw(ax, *loop, trace.brace_names[brace], True, linewidth=0.7, **series_style(rank))
+    finish(ax, "Elongation (m)", "Axial force (kN)", "upper left")
+
+
+def plot_brace_test(ax: Axes, test: CyclicTest) -> None:
+    draw(ax, test.elongation_m, test.force_kN, "brace", color=BLUE, linewidth=0.7)
+    if (step := test.fracture_step) is not None:
+        draw(
+            ax,
+            [test.elongation_m[step]],
+            [test.force_kN[step]],
+            "fracture",
+            True,
+            color=VERMILION,
+            marker="x",
+            linestyle="",
+        )
+    finish(ax, "Elongation (m)", "Axial force (kN)", "upper left")

@@ -1,0 +1,97 @@
+"""Hazard, and what makes up the MAF."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from huntfill.assessment import risk
+from huntfill.assessment.hazard import HazardCurve
+from huntfill.campaign.results import Results
+from huntfill.report.style import BLACK, BLUE, GREY, MEASURE_LABELS, VERMILION, draw, finish, pick
+
+
+def _stored_hazard(summary: dict[str, Any]) -> HazardCurve:
+    stored = summary["measures"][summary["measure"]]["hazard_curve"]
+    return HazardCurve(**stored | {key: np.array(stored[key]) for key in ("im_g", "annual_rate")})
+
+
+def plot_hazard_curve(ax: Axes, curve: HazardCurve, return_period_years: float = 475.0) -> None:
+    shown = curve.annual_rate > 1e-9
+    im_g = curve.im_at(np.geomspace(0.1, 1e-7, 13)) if curve.is_law or shown.sum() < 2 else curve.im_g[shown]
+    draw(ax, im_g, curve.rate_at(im_g), "assumed power law" if curve.is_law else "hazard curve", True, color=BLUE)
+    at = float(curve.im_at(1 / return_period_years))
+    draw(
+        ax,
+        [at],
+        [1 / return_period_years],
+        f"{return_period_years:g} years: {at:.3g} g",
+        True,
+        color=VERMILION,
+        marker="o",
+        linestyle="",
+    )
+    ax.set(xscale="log", yscale="log")
+    finish(ax, f"{MEASURE_LABELS.get(curve.measure or '', 'Intensity')} (g)", "Annual rate of exceedance", "lower left")
+
+
+def plot_hazard(ax: Axes, results: Results, model: str | None = None) -> None:
+    _, summary = pick(results, model)
+    curve = _stored_hazard(summary)
+    draw(
+        ax,
+        [summary["s_ct_g"]],
+        curve.rate_at([summary["s_ct_g"]]),
+        "median capacity",
+        True,
+        color=BLACK,
+        marker="s",
+        linestyle="",
+    )
+    plot_hazard_curve(ax, curve)
+    ax.set_xlabel(f"{MEASURE_LABELS[summary['measure']]} (g)")
+
+
+def plot_maf_contributions(ax: Axes, results: Results, model: str | None = None) -> None:
+    """The area under the curve, on its log scale, is the MAF."""
+    _, summary = pick(results, model)
+    curve = _stored_hazard(summary)
+    im_g, added = risk.contributions(curve, summary["s_ct_g"], summary["beta_t"])
+    shown, top = added > 1e-3 * added.max(), 1.4 * added.max()
+    ax.fill_between(im_g[shown], added[shown], color=BLUE, alpha=0.15, linewidth=0)
+    draw(ax, im_g[shown], added[shown], f"MAF = {summary['maf_collapse']:.2g} a year", True, color=BLUE)
+    draw(
+        ax,
+        [summary["s_ct_g"]] * 2,
+        [0, added.max()],
+        "median capacity",
+        True,
+        color=BLACK,
+        linestyle="--",
+        linewidth=0.9,
+    )
+    for end in () if curve.is_law else curve.im_g[[0, -1]]:
+        if im_g[shown][0] < end < im_g[shown][-1]:
+            draw(ax, [end] * 2, [0, added.max()], "end of the hazard curve", True, color=GREY, linestyle=":")
+    ax.set(xscale="log", ylim=(0, top))
+    ax.ticklabel_format(axis="y", scilimits=(0, 0))
+    finish(ax, f"{MEASURE_LABELS[summary['measure']]} (g)", "MAF per unit of ln(intensity)", "upper left")
+
+
+def plot_drift_hazard(ax: Axes, results: Results, model: str | None = None) -> None:
+    _, summary = pick(results, model)
+    by_drift = summary["measures"][summary["measure"]]["by_drift"]
+    draw(ax, by_drift["drift"], by_drift["maf"], "drift or collapse", True, color=BLUE)
+    draw(
+        ax,
+        [by_drift["drift"][0], by_drift["drift"][-1]],
+        [summary["maf_collapse"]] * 2,
+        "collapse",
+        True,
+        color=BLACK,
+        linestyle=":",
+    )
+    ax.set(xscale="log", yscale="log")
+    finish(ax, "Peak storey drift", "Annual rate of exceedance", "upper right", percent_x=True)

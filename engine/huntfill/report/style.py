@@ -1,0 +1,67 @@
+"""Lines that differ in dash and marker as well as colour, so that they survive grey print and colour blindness."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
+from numpy.typing import ArrayLike
+
+from huntfill.errors import InputError, suggestion
+
+if TYPE_CHECKING:
+    from huntfill.campaign.results import ModelResults, Results
+
+# Okabe and Ito's palette
+BLUE, VERMILION, GREEN, PURPLE, ORANGE, BLACK = "#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#000000"
+GREY, FAINT = "#707070", "#c4c4c4"
+MEASURE_LABELS = {"sa": "Sa(T1, 5%)", "avg_sa": "AvgSa", "pga": "PGA"}
+
+_COLOURS = (BLUE, VERMILION, GREEN, PURPLE, ORANGE, BLACK)
+_DASHES = ("-", "--", "-.", ":")
+_MARKERS = "os^Dv"
+
+
+def series_style(index: int, marker: bool = False) -> dict[str, Any]:
+    style = {"color": _COLOURS[index % len(_COLOURS)], "linestyle": _DASHES[index % len(_DASHES)]}
+    return style | {"marker": _MARKERS[index % len(_MARKERS)], "markersize": 3.5} if marker else style
+
+
+def plain(text: str, limit: int = 60) -> str:
+    """Matplotlib would read $...$ as mathematics, and hide a label that starts with an underscore."""
+    text = " ".join("".join(c if c.isprintable() else " " for c in text).split())
+    text = (text if len(text) <= limit else text[: limit - 3] + "...").replace("$", r"\$")
+    return " " + text if text.startswith("_") else text
+
+
+def draw(ax: Axes, x: ArrayLike, y: ArrayLike, name: str, legend: bool = False, **style: Any) -> None:
+    """A line that carries its name into the figure's CSV file."""
+    (line,) = ax.plot(
+        np.asarray(x, dtype=float), np.asarray(y, dtype=float), label=plain(name) if legend else None, **style
+    )
+    line.series_name = name  # type: ignore[attr-defined]
+
+
+def finish(ax: Axes, x_label: str, y_label: str, legend_at: str | None = "best", percent_x: bool = False) -> None:
+    ax.set(xlabel=x_label, ylabel=y_label)
+    ax.spines[["top", "right"]].set_visible(False)
+    for axis in (ax.xaxis, ax.yaxis):
+        low, high = axis.get_view_interval()
+        if axis.get_scale() == "log" and low > 9e-4:
+            axis.set_major_locator(LogLocator(subs=(1, 2, 5) if high / low < 150 else (1,)))
+            axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
+            axis.set_minor_formatter(NullFormatter())
+    if percent_x:
+        ax.xaxis.set_major_formatter(FuncFormatter(lambda value, _: f"{100 * value:.4g}%"))
+    if legend_at and ax.get_legend_handles_labels()[0]:
+        ax.legend(loc=legend_at, frameon=False, fontsize="small")  # type: ignore[call-overload]
+
+
+def pick(results: Results, model: str | None) -> tuple[ModelResults, dict[str, Any]]:
+    """A model's results and summary; the first model if none is named."""
+    name = next(iter(results.models)) if model is None else model
+    if name not in results.models:
+        raise InputError(f"no model is called '{name}'.{suggestion(name, results.models)}")
+    return results.models[name], results.summary["models"][name]

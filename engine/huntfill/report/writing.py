@@ -1,0 +1,141 @@
+"""The whole report of a results folder: figures, tables and one page."""
+
+from __future__ import annotations
+
+import base64
+import json
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+
+from huntfill.campaign import folder
+from huntfill.campaign.results import Results
+from huntfill.campaign.store import load_results
+from huntfill.errors import InputError
+from huntfill.outputs import file_stem, write_csv, writing_to
+from huntfill.report import methods, plot_frame, plot_ida, plot_motion, plot_risk, plot_verdict, tables
+from huntfill.report.figures import save_figure
+from huntfill.report.latex import to_latex
+from huntfill.report.style import MEASURE_LABELS
+from huntfill.report.tables import Table, shown
+
+Plots = list[tuple[str, str, Callable[..., None]]]  # file name, caption, and a function of ax
+
+_BEFORE_IDA: Plots = [
+    ("frame", "The frame, with each storey's brace, column and beam", plot_frame.plot_frame),
+    ("modes", "Lateral modes under gravity", plot_frame.plot_modes),
+    ("spectra", "The unscaled records against the code spectrum", plot_motion.plot_spectra),
+    ("pushover", "Pushover, its bilinear fit and brace events", plot_frame.plot_pushover),
+]
+_AFTER_IDA: Plots = [
+    ("drift-profiles", "Drift profiles just below collapse", plot_ida.plot_drift_profiles),
+    ("collapse-storeys", "Where collapse happens", plot_ida.plot_collapse_storeys),
+    ("fragility", "Collapse fragility", plot_ida.plot_fragility),
+    ("hazard", "Hazard curve", plot_risk.plot_hazard),
+    ("maf", "The intensities that make up the MAF", plot_risk.plot_maf_contributions),
+    ("drift-hazard", "Drift hazard curve", plot_risk.plot_drift_hazard),
+    ("q-routes", "q by each route, with bootstrap intervals", plot_verdict.plot_q_routes),
+]
+_CALIBRATION_CURVES = {"acmr": "ACMR", "maf_collapse": "MAF of collapse", "steel_t": "Steel weight"}
+
+
+def write_report(results: str | Path) -> Path:
+    """Write report.html, figures/ and tables/ into a study's or a calibration's folder. Returns the page's path."""
+    out = Path(results)
+    if out.is_file():
+        raise InputError(f"{out}: give the results folder, not a file in it.")
+    content = _calibration_page(out) if (out / folder.CALIBRATION).is_file() else _study_page(out, load_results(out))
+    for table in content["main_tables"] + content["detail_tables"]:
+        path = write_csv(out / "tables" / f"{table.name}.csv", table.header, table.rows)
+        with writing_to(path):
+            path.with_suffix(".tex").write_text(to_latex(table), encoding="utf-8", newline="\n")
+    pages = Environment(loader=PackageLoader("huntfill.report", "."), autoescape=True, undefined=StrictUndefined)
+    with writing_to(out):
+        (out / "report.html").write_text(
+            pages.get_template("page.html").render(content), encoding="utf-8", newline="\n"
+        )
+    return out / "report.html"
+
+
+def _gallery(out: Path, prefix: str, plots: Plots, *arguments: Any) -> list[dict[str, str]]:
+    shown_figures = []
+    for name, caption, plot in plots:
+        svg = save_figure(out / "figures", f"{prefix}-{name}", lambda ax, plot=plot: plot(ax, *arguments))  # type: ignore[misc]
+        shown_figures.append(
+            {"caption": caption, "file": svg.stem, "data": base64.b64encode(svg.read_bytes()).decode()}
+        )
+    return shown_figures
+
+
+def _study_page(out: Path, results: Results) -> dict[str, Any]:
+    summary, galleries, verdicts = results.summary, {}, []
+    for name, group in summary["groups"].items():
+        galleries[f"Group {name}"] = _gallery(
+            out, file_stem(name), [("group", "ACMR against period", plot_verdict.plot_group)], results, name
+        )
+        verdicts.append(
+            f"Group {name} {tables.verdict(group)}: its mean ACMR is {group['mean_acmr']:.2f}, and"
+            f" {group['acmr_10']:.2f} is required."
+        )
+    for name, model in summary["models"].items():
+        if model["variation"]:
+            continue
+        curves: Plots = [
+            (
+                f"ida-{measure.replace('_', '')}",
+                f"Response against {MEASURE_LABELS[measure]}",
+                partial(plot_ida.plot_ida, measure=measure),
+            )
+            for measure in model["measures"]
+        ]
+        galleries[f"Model {name}"] = _gallery(out, file_stem(name), _BEFORE_IDA + curves + _AFTER_IDA, results, name)
+        interval = " ({:.1f} to {:.1f})".format(*model["intervals"]["q"]) if model["intervals"] else ""
+        verdicts.append(
+            f"{name}, designed for q = {model['q_design']:g}, {tables.verdict(model)}: FEMA P695 supports q ="
+            f" {model['q']:.1f}{interval}. Its mean annual frequency of collapse is {shown(model['maf_collapse'])}, or"
+            f" {model['risk']['probability_50y']:.1%} in 50 years."
+        )
+    return {
+        "title": "Collapse assessment",
+        "verdicts": verdicts,
+        "warnings": tables.all_warnings(summary),
+        "main_tables": tables.main_tables(summary),
+        "galleries": galleries,
+        "detail_tables": tables.detail_tables(summary),
+        "statements": methods.statements(results),
+        "input_tables": methods.input_tables(results),
+    }
+
+
+def _calibration_page(out: Path) -> dict[str, Any]:
+    try:
+        content = json.loads((out / folder.CALIBRATION).read_bytes())
+        trials: list[Table] = [tables.calibration(content)]
+    except (ValueError, KeyError, TypeError):
+        raise InputError(f"{out / folder.CALIBRATION}: damaged. Running the calibration again rebuilds it.") from None
+    plots: Plots = [
+        (key.replace("_", "-"), f"{title} against the design q", partial(plot_verdict.plot_calibration, quantity=key))
+        for key, title in _CALIBRATION_CURVES.items()
+    ]
+    return {
+        "title": "Calibration of q",
+        "verdicts": [content["explanation"]],
+        "warnings": tables.calibration_warnings(content),
+        "main_tables": trials,
+        "galleries": {"Against q": _gallery(out, "calibration", plots, content)},
+        "detail_tables": [],
+        "statements": [
+            (
+                "For each q the archetypes are sized to EC8 and EC3, analysed, and judged by the criterion"
+                f" '{content['criterion']}'."
+            ),
+            (
+                "The folder of each q holds its designs and results. `huntfill report` on it gives its figures,"
+                " versions and input hashes."
+            ),
+        ],
+        "input_tables": [methods.settings_table("Settings", content["study"])],
+    }
