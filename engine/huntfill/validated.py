@@ -25,7 +25,7 @@ class Settings(BaseModel):
         names = {name.lower(): name for name in cls.model_fields}
         folded: dict[str, Any] = {}
         for key, value in data.items():
-            name = names.get(str(key).lower(), key)
+            name = names.get(str(key).lower(), str(key))
             if name in folded:
                 raise ValueError(f"'{name}' is given twice")
             if name in cls.model_fields:

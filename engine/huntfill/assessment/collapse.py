@@ -98,7 +98,7 @@ def assess_collapse(
         """A verdict passes when its q reaches the design q."""
         return name not in intervals or intervals[name][0] < archetype.q_design <= intervals[name][1]
 
-    found = hazard and _risk(hazard, value, archetype, straddles("q_risk"), settings)
+    found = _risk(hazard, value, archetype, straddles("q_risk"), settings) if hazard else None
     return Assessment(
         **{
             name: value[name]

@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 from huntfill.errors import InputError
 from huntfill.quantities import Array
 
-_NOISE = 0.02  # a rate may rise by this much from rounding
+_NOISE = 0.1  # curves that were pieced together from fits step up a little at the joints
 
 
 @dataclass(frozen=True, eq=False)

@@ -53,7 +53,7 @@ def assess_performance(
     strength = curve.shear_kN / np.maximum(np.maximum.accumulate(curve.shear_kN), 1e-12)
     strength[0] = 1.0
     usable_m = _first_reaching(1 - strength, 1 - _STRENGTH_KEPT, curve.roof_m)
-    limits_m = {}
+    limits_m: dict[str, float] = {}
     if storey_drifts is not None:
         limits = zip(LEVELS, settings.level_drifts, strict=True)
         limits_m = {

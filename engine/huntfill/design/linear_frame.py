@@ -35,18 +35,16 @@ class LinearFrame:
         L, zero = np.hypot(dx, dy), np.zeros(len(bars))
         c, s, one = dx / L, dy / L, zero + 1
         # From end displacements to stretch and the two end rotations against the chord
-        self._deformation = np.moveaxis(
+        self._deformation = np.array(
             [
                 [-c, -s, zero, c, s, zero],
                 [-s / L, c / L, one, s / L, -c / L, zero],
                 [-s / L, c / L, zero, s / L, -c / L, one],
-            ],
-            2,
-            0,
-        )
+            ]
+        ).transpose(2, 0, 1)
         shear = 12 * EI / (GAs * L**2)
         near, far = (4 + shear) * EI / (L * (1 + shear)), (2 - shear) * EI / (L * (1 + shear))
-        self._stiffness = np.moveaxis([[EA / L, zero, zero], [zero, near, far], [zero, far, near]], 2, 0)
+        self._stiffness = np.array([[EA / L, zero, zero], [zero, near, far], [zero, far, near]]).transpose(2, 0, 1)
         self._fixed_end = np.column_stack([zero, load * L**2 / 12, -load * L**2 / 12])
         span_forces = np.einsum("bij,bi->bj", self._deformation, self._fixed_end)
         span_forces[:, [1, 4]] += (load * L / 2)[:, None]

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 import matplotlib.style
+import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
@@ -43,7 +44,7 @@ def save_figure(folder: Path, name: str, plot: Callable[[Axes], None]) -> Path:
         (line.series_name, float(x), float(y))
         for line in ax.get_lines()
         if hasattr(line, "series_name")
-        for x, y in line.get_xydata()  # type: ignore[misc,union-attr]
+        for x, y in np.asarray(line.get_xydata())
     )
     write_csv(folder / f"{name}.csv", ("series", ax.get_xlabel() or "position", ax.get_ylabel()), rows)
     return folder / f"{name}.svg"

@@ -35,7 +35,7 @@ def plot_frame(ax: Axes, results: Results, model: str | None = None) -> None:
         ):
             draw(ax, np.multiply(diagonal, bay), ends, "brace", color=BLUE, linewidth=1)
         if len(levels) <= _MOST_LABELLED_STOREYS + 1:
-            label = f"{storey['brace']}, {storey['column']}, {storey['beam']}"
+            label = ("\n" if len(levels) < 6 else ", ").join(storey[role] for role in ("brace", "column", "beam"))
             ax.annotate(
                 label, (width, ends.mean()), (5, 0), textcoords="offset points", va="center", fontsize="x-small"
             )
@@ -47,11 +47,11 @@ def plot_frame(ax: Axes, results: Results, model: str | None = None) -> None:
 def plot_modes(ax: Axes, results: Results, model: str | None = None) -> None:
     found, _ = pick(results, model)
     modal, levels = found.modal, np.append(0.0, np.cumsum(found.heights_m))
-    ax.axvline(0, color=GREY, linewidth=0.5)
+    ax.axvline(0, ymax=1 / 1.4, color=GREY, linewidth=0.5)
     for index, shape in enumerate(modal.shapes[:_SHOWN_MODES]):
         name = f"T{index + 1} = {modal.periods_s[index]:.3g} s, {modal.mass_ratios[index]:.0%} of the mass"
         draw(ax, [0, *shape], levels, name, True, **series_style(index, marker=True))
-    ax.set(xlim=(-1.1, 1.1), ylim=(0, 1.4 * levels[-1]))
+    ax.set(xlim=(-1.1, 1.1), xticks=(-1, -0.5, 0, 0.5, 1), ylim=(0, 1.4 * levels[-1]))
     finish(ax, "Mode shape", "Height (m)", "upper center")
 
 

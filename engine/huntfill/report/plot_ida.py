@@ -105,7 +105,7 @@ def plot_fragility(ax: Axes, results: Results, model: str | None = None) -> None
     seen = summary["measures"][summary["measure"]]["empirical"]
     im_g = np.linspace(1e-3, 1, 200) * max(summary["s_ct_g"] * np.exp(2 * summary["beta_t"]), 1.1 * summary["s_mt_g"])
     draw(ax, seen["im_g"], seen["probability"], "observed", True, color=GREY, linestyle="", marker="o", markersize=2.5)
-    fits = {f"by fractiles, β = {summary['beta_t']:.2f}": Lognormal(summary["s_ct_g"], summary["beta_t"])}
+    fits = {f"used for risk, β = {summary['beta_t']:.2f}": Lognormal(summary["s_ct_g"], summary["beta_t"])}
     if likeliest := summary["maximum_likelihood"]:
         fits[f"max. likelihood, β = {likeliest['beta']:.2f}"] = Lognormal(**likeliest)
     for index, (name, fit) in enumerate(fits.items()):

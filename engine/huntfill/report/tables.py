@@ -221,7 +221,7 @@ def calibration(content: dict[str, Any]) -> Table:
     for trial in content["trials"]:
         result = "no design" if trial["passed"] is None else verdict(trial)
         for name, model in trial["models"].items():
-            found = [None] * 6
+            found: list[float | None] = [None] * 6
             if trial["passed"] is not None:
                 found = [model["acmr"], *_bounds(model, "acmr"), model["maf_collapse"], *_bounds(model, "maf_collapse")]
             rule = "; ".join(model["conflicts"]) or model["sized_by"]

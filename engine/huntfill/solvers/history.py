@@ -71,7 +71,7 @@ def prepare_shaking(
         step_s=step,
         start_s=first * record.dt_s - step,
         free_steps=free_steps,
-        rayleigh=damping and modal.rayleigh(damping),
+        rayleigh=modal.rayleigh(damping) if damping else None,
         tolerance_m=settings.tolerance_m,
         drift_cap=settings.drift_cap,
     )

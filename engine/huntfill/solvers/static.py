@@ -74,7 +74,7 @@ def cycle(analysis: StaticAnalysis, peaks_m: Iterable[float], step_m: float) -> 
             converged = advance(analysis, 0, increment)
             points.append((float(analysis.floor_displacements_m()[-1]), analysis.base_shear_kN()))
             if analysis.fractured():
-                return CyclicTest(*np.array(points).T, fracture_step=len(points) - 1)
+                return CyclicTest(np.array(points)[:, 0], np.array(points)[:, 1], len(points) - 1)
             if not converged:
                 raise AnalysisError(f"the cyclic test did not converge at an elongation of {points[-1][0]:.4g} m.")
-    return CyclicTest(*np.array(points).T, fracture_step=None)
+    return CyclicTest(np.array(points)[:, 0], np.array(points)[:, 1], None)

@@ -243,11 +243,11 @@ class _Judged:
                 [n for n, b in bounds.items() if b.censored and b.lower_g],
                 "never collapsed and count at their strongest run",
             ),
-            (coarse, f"are not bracketed to {settings.ida.resolution:.0%}; raise ida.max_runs"),
+            (coarse, f"ran out of ida.max_runs before a bracket of {settings.ida.resolution:.0%}"),
         ):
             if names:
                 warnings.append(
-                    f"{len(names)} records {meaning}: {', '.join(names[:6])}{' ...' if len(names) > 6 else ''}."
+                    f"Records that {meaning} ({len(names)}): {', '.join(names[:6])}{' ...' if len(names) > 6 else ''}."
                 )
         if audited and not audited.agrees:
             warnings.append(f"The audit disagrees by more than scatter explains: {' '.join(audited.findings)}")

@@ -99,8 +99,8 @@ def solve(pattern: Pattern, factors: Array, x: Array) -> None:
     for j in range(count):
         x[j] *= factors[j]
     for back in range(np.uint64(1), end - count + np.uint64(1)):
-        slot = end - back
-        x[column[slot]] -= factors[slot] * x[row[slot]]
+        term = end - back
+        x[column[term]] -= factors[term] * x[row[term]]
 
 
 @kernel

@@ -14,7 +14,7 @@ choose between them; the second is worked out once a step.
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from typing import NamedTuple, SupportsIndex
 
 from huntfill.quantities import Array
 from huntfill.solvers.native.compiler import inline, kernel
@@ -87,7 +87,7 @@ def is_curved(travel: float, span: float, R: float) -> bool:
 
 
 @kernel
-def round_knees(knees: Knees, count: int) -> None:
+def round_knees(knees: Knees, count: SupportsIndex) -> None:
     """(1 + x^R)^(-1/R) and its slope factor. Four short loops overlap in the processor; one long one cannot."""
     x, R, secant, slope = knees
     for i in range(count):

@@ -108,7 +108,7 @@ def integrate(sections: Sections) -> None:
 
 
 @kernel
-def _list_knees(state: Fields, fibre: Fields, knees: Knees, at: int) -> bool:
+def _list_knees(state: Fields, fibre: Fields, knees: Knees, at: np.uint64) -> bool:
     """Returns whether any of the layer's fibres needs to stay on the list."""
     curved = False
     for k in range(_LANES):
@@ -119,7 +119,7 @@ def _list_knees(state: Fields, fibre: Fields, knees: Knees, at: int) -> bool:
 
 
 @kernel
-def _add_layer(group: Fields, fibre: Fields, knees: Knees, at: int) -> None:
+def _add_layer(group: Fields, fibre: Fields, knees: Knees, at: np.uint64) -> None:
     state = group.state
     for k in range(_LANES):
         strain = _fibre_strain(state, fibre, k)

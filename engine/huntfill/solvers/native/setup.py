@@ -118,9 +118,9 @@ def _number_freedoms(mesh: Mesh) -> NDArray[np.int64]:
 
 
 def _freedoms_of(element: parts.Element, numbers: NDArray[np.int64]) -> list[int]:
-    used = (X, Y, ROTATION)[:2] if isinstance(element, parts.ElasticTruss | parts.SteelTruss) else (X, Y, ROTATION)
+    used = [X, Y] if isinstance(element, parts.ElasticTruss | parts.SteelTruss) else [X, Y, ROTATION]
     if isinstance(element, parts.RotationSpring):
-        used = (ROTATION,)
+        used = [ROTATION]
     freedoms = [int(numbers[node, f]) if f in used else -1 for node in (element.i, element.j) for f in range(3)]
     free = [freedom for freedom in freedoms if freedom >= 0]
     if len(set(free)) < len(free):
