@@ -1,0 +1,55 @@
+import huntfill
+import pytest
+from huntfill.calibration.search import SearchSettings, Trial, conclude, next_q
+from support import SMALL_MODEL, PaperSolver, lines_in, write_study
+
+
+def search(judge, strength_governs=True):
+    trials, settings = [], SearchSettings()
+    while (q := next_q(trials, settings)) is not None:
+        trials.append(Trial(q, judge(q), strength_governs))
+    return conclude(trials, settings)
+
+
+def test_the_largest_q_that_passes_is_found_on_an_uneven_curve():
+    assert search(lambda q: q <= 4.6).q == 4.5
+    uneven = search(lambda q: q <= 3 or 5.9 < q < 6.3)
+    assert (uneven.q, "uneven" in uneven.explanation) == (6.25, True)
+
+
+@pytest.mark.parametrize(
+    ("judge", "strength_governs", "status"),
+    [
+        (lambda q: True, True, "above the search"),
+        (lambda q: True, False, "not limited by collapse"),
+        (lambda q: q < 5 or None, True, "not limited by collapse"),
+        (lambda q: False, True, "none passes"),
+    ],
+)
+def test_a_search_limit_is_never_the_answer(judge, strength_governs, status):
+    answer = search(judge, strength_governs)
+    assert (answer.status, answer.q) == (status, None)
+
+
+def test_the_loop_on_the_native_solver_resumes_and_reports(tmp_path):
+    table = "[calibration]\nq_min = 1.5\nq_max = 3.5\nq_step = 2\nq_resolution = 2\n[assessment]\nresamples = 50"
+    study = write_study(tmp_path, 3, table, SMALL_MODEL.split("brace =")[0], max_runs=7)
+    found = huntfill.calibrate(study, tmp_path / "out", solver="native", jobs=2)
+    strong, weak = (trial["models"]["small"] for trial in found["trials"])
+    assert strong["steel_t"] > weak["steel_t"]
+    assert huntfill.check(tmp_path / "out" / "q3.5" / "small.toml").passed
+    assert huntfill.load_results(tmp_path / "out" / "q3.5").summary["models"]["small"]["acmr"] == weak["acmr"]
+    assert (tmp_path / "out" / "figures" / "calibration-acmr.pdf").exists()
+    stored = lines_in(tmp_path / "out" / "runs.journal")
+    assert huntfill.calibrate(study, tmp_path / "out", solver="native", jobs=2, report=False) == found
+    assert lines_in(tmp_path / "out" / "runs.journal") == stored
+
+
+def test_identical_designs_are_analysed_once(tmp_path):
+    """Under so weak an action the lightest members pass at any q."""
+    table = '[calibration]\ncriterion = "risk"\nq_min = 2.5\nq_max = 3\nq_step = 0.25\nwhole_curve = true'
+    study = write_study(tmp_path, 3, table, SMALL_MODEL.replace("0.24", "0.01").replace("3000.0", "50.0"), max_runs=4)
+    found = huntfill.calibrate(
+        study, tmp_path / "out", solver=PaperSolver(log=str(tmp_path / "log")), jobs=1, report=False
+    )
+    assert (len(found["trials"]), lines_in(tmp_path / "log"), found["q"]) == (3, 12, None)

@@ -1,0 +1,173 @@
+"""The native solver against OpenSees, level by level."""
+
+from dataclasses import replace
+
+import numba
+import numpy as np
+import pytest
+from huntfill import InputError, Record
+from huntfill.solvers import get_solver
+from huntfill.solvers.history import Shaking
+from huntfill.solvers.native import powers, section
+from huntfill.solvers.opensees.library import opensees
+from huntfill.solvers.opensees.translate import Translator
+from huntfill.solvers.static import cycle
+from huntfill.structure import catalogue
+from huntfill.structure.braces import lone_brace
+from huntfill.structure.frame import build_mesh
+from huntfill.structure.mesh import Fatigue, FibreSection, Steel, Tie
+from huntfill.structure.modelling import Modelling
+from support import SOLVERS, example, far_field, mesh_of, push, shake
+
+STEEL = Steel(355e3, 210e6, 0.003, 20.0, 0.925, 0.15, 0.0005, 0.01, 0.0005, 0.01)
+FAMILY = ["x3", "inverted-v3", "v3", "diagonal3", "brb3"]
+
+
+@numba.njit
+def drive(sections, strains, stresses, tangents):
+    state = sections.groups[0].state
+    for step in range(len(strains)):
+        state.strain[0] = strains[step]
+        section.integrate(sections)
+        stresses[step], tangents[step] = state.N[0], state.EA[0]
+        section.commit(sections)
+
+
+def both_materials(steel, seed, spread):
+    peaks = np.random.default_rng(seed).normal(0, spread, 150) * np.linspace(0.02, 1, 150)
+    strains = np.interp(np.arange(1, 1500) / 10, np.arange(151), [0, *peaks])
+    ours = np.zeros((2, len(strains)))
+    drive(section.arrange([FibreSection(steel, ((0.0, 1.0),))])[0], strains, *ours)
+    ops = opensees()
+    ops.wipe()
+    ops.testUniaxialMaterial(Translator(ops).material(steel))
+    theirs = np.array([(ops.setStrain(strain), ops.getStress(), ops.getTangent())[1:] for strain in strains]).T
+    return strains, ours, theirs
+
+
+def test_polynomial_power():
+    power = numba.njit(lambda x, p: powers.power(x, p))
+    for x, p in np.exp(np.random.default_rng(0).uniform([-6, -3], [4, 3], (500, 2))):
+        assert power(x, p) == pytest.approx(x**p, rel=1e-10, abs=0)
+    assert power(0.0, 20.0) < 1e-100
+
+
+@pytest.mark.parametrize("steel", [STEEL, Steel(235e3, 2e8, 0.02, 15.0, 0.9, 0.2, 0.04, 1.0, 0.01, 2.0)])
+@pytest.mark.parametrize("seed", range(4))
+def test_steel(steel, seed):
+    _, ours, theirs = both_materials(steel, seed, 0.01)
+    assert np.abs(ours[0] - theirs[0]).max() < 1e-7 * steel.fy
+    assert np.abs(ours[1] - theirs[1]).max() < 1e-6 * steel.E
+
+
+@pytest.mark.parametrize(("e0", "m"), [(0.095, -0.5), (0.191, -0.458), (0.3, -0.7), (2.0, -1.2)])
+@pytest.mark.parametrize("seed", range(6))
+def test_fatigue_breaks_a_fibre_in_the_same_step(e0, m, seed):
+    strains, ours, theirs = both_materials(replace(STEEL, fatigue=Fatigue(e0, m, 1e-4)), seed, 0.04)
+    broken = [np.abs(found[0] - 1e-4 * STEEL.E * strains) < 0.1 for found in (ours, theirs)]
+    assert broken[1][-1]
+    # OpenSees is read after its commit, which is when both break the fibre.
+    assert broken[0].argmax() == broken[1].argmax() + 1
+
+
+@pytest.mark.parametrize("name", ["SHS140x10", "BRB3000"])
+def test_cyclic_brace_to_fracture(name):
+    mesh = lone_brace(catalogue.section(name), 5.7, 355e3, Modelling())
+    peaks = [sign * 5.7 * level for level in (0.003, 0.006, 0.01, 0.015, *[0.02] * 12) for sign in (-1, 1)]
+    theirs, ours = (cycle(get_solver(solver).static(mesh, np.ones(1)), peaks, 4e-4) for solver in SOLVERS)
+    assert ours.fracture_step == pytest.approx(theirs.fracture_step, rel=0.01)
+    assert ours.summary()["energy_kNm"] == pytest.approx(theirs.summary()["energy_kNm"], rel=0.01)
+    assert ours.force_kN.max() == pytest.approx(theirs.force_kN.max(), rel=0.001)
+
+
+@pytest.mark.parametrize("name", ["xbf3", "xbf6", "xbf12", *FAMILY])
+def test_periods(name):
+    theirs, ours = (get_solver(solver).modal(mesh_of(name)) for solver in SOLVERS)
+    assert ours.periods_s == pytest.approx(theirs.periods_s, rel=1e-6)
+    assert ours.mass_ratios == pytest.approx(theirs.mass_ratios, abs=1e-6)
+
+
+@pytest.mark.parametrize(
+    ("name", "settings"), [*((name, {}) for name in FAMILY), ("xbf3", {"pattern": "adaptive", "direction": "negative"})]
+)
+def test_pushover_strength(name, settings):
+    theirs, ours = (push(solver, mesh_of(name), max_drift=0.01, step_drift=3e-5, **settings) for solver in SOLVERS)
+    assert "not converged" not in (ours.ending, theirs.ending)
+    assert ours.base_shear_kN.max() == pytest.approx(theirs.base_shear_kN.max(), rel=0.01)
+
+
+def strong_part():
+    return Record("part", far_field("MUL009").accel_g[450:900], 0.01)
+
+
+@pytest.mark.parametrize("name", ["xbf3", *FAMILY])
+@pytest.mark.parametrize(("intensity", "tolerance"), [(0.08, 0.001), (0.7, 0.03)])
+def test_histories(name, intensity, tolerance):
+    theirs, ours = (shake(solver, mesh_of(name), strong_part(), intensity, True) for solver in SOLVERS)
+    assert (ours.outcome, ours.steps) == (theirs.outcome, theirs.steps)
+    assert np.abs(np.subtract(ours.peak_drifts, theirs.peak_drifts)).max() < tolerance * theirs.max_drift
+    assert ours.trace.brace_force_kN.max() == pytest.approx(theirs.trace.brace_force_kN.max(), rel=tolerance)
+    assert ours.energy_error < 1e-5
+    if intensity < 0.1:
+        assert ours.peak_floor_accel_g == pytest.approx(theirs.peak_floor_accel_g, rel=tolerance)
+        assert ours.buckled == theirs.buckled == ()
+
+
+@pytest.mark.parametrize("name", FAMILY)
+def test_every_bracing_type_runs_to_collapse(name):
+    theirs, ours = (shake(solver, mesh_of(name), strong_part(), 8.0) for solver in SOLVERS)
+    assert ours.outcome == theirs.outcome == "collapsed"
+    assert ours.critical_storey == theirs.critical_storey
+    assert ours.end_time_s == pytest.approx(theirs.end_time_s, abs=0.1)
+    assert bool(ours.buckled) == bool(theirs.buckled) == (name != "brb3")
+
+
+@pytest.mark.parametrize(
+    "changes",
+    [
+        {"base": "pinned", "beam_ends": "fixed", "column_axis": "weak", "gravity_share": 0.1, "bays": 2},
+        {
+            "modelling": {
+                "gusset": "fixed",
+                "frame_transformation": "corotational",
+                "damping_stiffness": "initial",
+                "brace_elements": 4,
+            }
+        },
+        {
+            "modelling": {
+                "gusset": "pinned",
+                "frame_transformation": "linear",
+                "member_mass": False,
+                "web_fibres": 5,
+                "root_fillets": True,
+            }
+        },
+    ],
+)
+def test_settings_are_honoured_alike(changes):
+    mesh = build_mesh(example("xbf3", **changes))
+    theirs, ours = (shake(solver, mesh, strong_part(), 0.45) for solver in SOLVERS)
+    assert ours.max_drift == pytest.approx(theirs.max_drift, rel=0.03)
+    assert ours.max_drift != pytest.approx(shake("native", mesh_of("xbf3"), strong_part(), 0.45).max_drift, rel=0.01)
+
+
+@pytest.mark.parametrize("solver", SOLVERS)
+def test_a_collapse_leaves_no_damage_behind(solver):
+    before = shake(solver, mesh_of("x3"), strong_part(), 0.3)
+    assert shake(solver, mesh_of("x3"), strong_part(), 8.0).fractured
+    assert shake(solver, mesh_of("x3"), strong_part(), 0.3).peak_drifts == before.peak_drifts
+
+
+@pytest.mark.parametrize("solver", SOLVERS)
+def test_a_run_that_cannot_converge_says_so(solver):
+    run = get_solver(solver).history(mesh_of("x3"), Shaking(np.full(20, 0.2), 0.01, tolerance_m=1e-30))
+    assert (run.outcome, run.residual_drifts) == ("not_converged", ())
+    assert run.message
+
+
+def test_a_mesh_that_native_cannot_analyse_is_refused_by_name():
+    mesh = mesh_of("x3")
+    chained = replace(mesh, ties=(*mesh.ties, Tie(mesh.ties[0].follower, len(mesh.nodes) - 1)))
+    with pytest.raises(InputError, match="tied to a tied node"):
+        get_solver("native").modal(chained)
