@@ -62,8 +62,8 @@ def capacities(median, beta_t):
 def test_margins_in_sa(t1, ductility, s_ct, s_mt, cmr, ssf, acmr, q, beta_t, q_measured):
     assert 1.5 * ec8.Spectrum.of(0.24, "B").Se(t1) == pytest.approx(s_mt, rel=0.002)
     frame = {"t1_s": t1, "ductility": ductility, "s_mt_g": s_mt, "q": 4, "resamples": 0}
-    found = huntfill.assess(capacities(s_ct, beta_t), **frame)
-    assert [found[key] for key in ("cmr", "ssf", "acmr", "q")] == pytest.approx([cmr, ssf, acmr, q], rel=0.0215)
+    found = huntfill.assess(capacities(s_ct, beta_t), **frame, beta_total=0.525)
+    assert [found[key] for key in ("cmr", "ssf", "acmr", "q")] == pytest.approx([cmr, ssf, acmr, q], rel=0.02)
     assert huntfill.assess(capacities(s_ct, beta_t), **frame, beta="measured")["q"] == pytest.approx(
         q_measured, rel=0.02
     )

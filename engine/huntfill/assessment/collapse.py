@@ -137,7 +137,7 @@ def derive(
     """Everything that follows from the three fractiles, for one set of them or for a row of each resample."""
     median, beta_records = fractiles_g[..., 1], dispersion(fractiles_g)
     beta_t = np.hypot(beta_records, settings.beta_u)
-    rated = np.full_like(median, p695.beta_TOT(archetype.ductility, settings.ratings))
+    rated = np.full_like(median, settings.beta_total or p695.beta_TOT(archetype.ductility, settings.ratings))
     beta_total = beta_t if settings.beta == "measured" else rated
     cmr = median / archetype.s_mt_g
     required = np.exp(-NormalDist().inv_cdf(settings.probability) * beta_total)

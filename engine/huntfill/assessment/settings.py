@@ -24,6 +24,7 @@ class AssessmentSettings(Settings):
     record_set: p695.RecordSet | None = None
     yield_drift: YieldDrift = "p695"
     beta: Literal["ratings", "measured"] = "ratings"
+    beta_total: float | None = Field(default=None, gt=0, le=2)
     ratings: Annotated[str, BeforeValidator(lambda text: str(text).upper()), Field(pattern="^[A-D]{3}$")] = "BBB"
     beta_u: float = Field(default=0.2, ge=0, le=1)
     probability: float = Field(default=0.1, gt=0, lt=0.5)
@@ -43,6 +44,8 @@ class AssessmentSettings(Settings):
     def _consistent(self) -> AssessmentSettings:
         if self.avg_sa_periods_s and self.avg_sa_periods_s[0] >= self.avg_sa_periods_s[1]:
             raise ValueError("avg_sa_periods_s is [shortest, longest]")
+        if self.beta_total and self.beta == "measured":
+            raise ValueError('give beta_total or beta = "measured", not both')
         periods = [period for period, _ in self.mce_table]
         if (self.mce == "table") != bool(periods):
             raise ValueError('mce = "table" and mce_table = [[period_s, sa_g], ...] go together')

@@ -48,7 +48,11 @@ def section(written: str) -> Section:
     rolled = rolled_sections()
     found = rolled.get(name) or (_wide_flange(*sizes) if family == "W" and len(sizes) == 2 else None)
     if found is None:
-        hint = suggestion(name, [*rolled, *(hollow + name[3:] for hollow in ("SHS", "CHS") if name.count("x") == 1)])
+        kin = [known for known in rolled if re.fullmatch(rf"{family}\d+", known)]
+        nearest = sorted(kin, key=lambda known: abs(int(known[len(family) :]) - sizes[0]))[:1]
+        hint = suggestion(name, nearest) or suggestion(
+            name, [*rolled, *(hollow + name[3:] for hollow in ("SHS", "CHS") if name.count("x") == 1)]
+        )
         raise ValueError(f"unknown section '{written}'.{hint or f' Names look like {_EXAMPLES}.'}")
     return found
 

@@ -13,6 +13,7 @@ _PROPORTIONAL = "capacity is inversely proportional to q"
 def q_routes(found: Assessment, pushover_q: float | None, settings: AssessmentSettings) -> dict[str, dict[str, Any]]:
     yield_drift = "P695's effective yield drift" if settings.yield_drift == "p695" else "the drift at Vmax"
     beta = "measured dispersion" if settings.beta == "measured" else f"ratings {settings.ratings}"
+    beta = "the study" if settings.beta_total else beta
     routes = {
         "pushover": (
             pushover_q,

@@ -21,6 +21,7 @@ _STEP = re.compile(
 )
 _COUNT = re.compile(r"\b(?:npts|number of points)\s*[=:]\s*(\d+)|\b(\d+) points\b", re.I)
 _TIME = re.compile(r"\W*(?:t|time|secs?|seconds)(?![a-z])", re.I)
+_UNIT_CELL = re.compile(r"[(\[].*[)\]]|m?s|sec|m?g|gal|\w\w?/s.*", re.I)
 _MILLISECONDS = re.compile(r"(?<![a-z])(?:ms|msec|millisec\w*)(?![a-z])", re.I)
 
 
@@ -92,9 +93,7 @@ def _column_titles(above: list[str], width: int) -> list[str]:
         if len(cells) != width or (width > 1 and (_STEP.search(line) or "=" in line)):
             break
         rows.insert(0, cells)
-        if not find_units(f"({cells[-1]})") or re.search(
-            r"[a-z]{3}|[a-z]\W*[(\[]", re.sub("sec|gal", "", cells[-1].lower())
-        ):
+        if not all(map(_UNIT_CELL.fullmatch, cells)):
             break
     if width > 3 and rows and not (_TIME.match(rows[0][0]) or all(find_units(cell) for cell in rows[-1])):
         return []  # a sentence that happens to have as many words as a row has values

@@ -58,6 +58,7 @@ def build(structure: Structure, system: str = "SparseSYM") -> Domain:
         )  # fmt: skip
     Translator(ops).translate(structure)
     floors = [[node + 1 for node in floor.nodes] for floor in structure.floors]
+    system = system if len(structure.nodes) > 2 else "BandGeneral"  # SparseSYM crashes on a single equation
     domain = Domain(ops, floors, BraceWatch(ops, structure), system=system)
     domain.reset_analysis()
     ops.test("NormDispIncr", STATIC_TOLERANCE_M, 50)
