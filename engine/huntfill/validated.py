@@ -29,7 +29,7 @@ class Settings(BaseModel):
             if name in folded:
                 raise ValueError(f"'{name}' is given twice")
             if name in cls.model_fields:
-                kinds = list(_leaf_types(cls.model_fields[name].annotation))
+                kinds = list(leaf_types(cls.model_fields[name].annotation))
                 if isinstance(value, bool) and bool not in kinds:
                     raise ValueError(f"'{name}' cannot be true or false")
                 if isinstance(value, str):
@@ -79,18 +79,18 @@ def _explain(kind: type[Settings], detail: Mapping[str, Any]) -> str:
 def _keys_at(kind: type[Settings], location: tuple[int | str, ...]) -> list[str]:
     for part in location:
         if isinstance(part, str) and part in kind.model_fields:
-            leaves = _leaf_types(kind.model_fields[part].annotation)
+            leaves = leaf_types(kind.model_fields[part].annotation)
             kind = next((leaf for leaf in leaves if isinstance(leaf, type) and issubclass(leaf, Settings)), kind)
     return list(kind.model_fields)
 
 
-def _leaf_types(annotation: Any) -> Iterator[Any]:
+def leaf_types(annotation: Any) -> Iterator[Any]:
     """The classes and literal values inside unions, tuples and annotations."""
     arguments = typing.get_args(annotation)
     if typing.get_origin(annotation) is Literal:
         yield from arguments
     elif arguments:
         for argument in arguments:
-            yield from _leaf_types(argument)
+            yield from leaf_types(argument)
     else:
         yield annotation

@@ -133,8 +133,10 @@ def test_capacity_files_as_people_save_them(tmp_path, text):
 @pytest.mark.parametrize(
     ("text", "cause"),
     [
-        ("record,sa\nA,1\nB,2\n", "no unit"), ("record,sa_g\nA,1\nA,2\n", "line 3"), ("record,sa_g\nA,1\nB,\nC,2\n", "line 3"),
-        ("record,sa_g\nA,1,5\nB,2,5\n", "semicolons"), ("record,sa_g\nA,1\nB,-2\n", "implausible"), ("a,b\n1,2\n", "no header"),
+        ("record,sa\nA,1\nB,2\n", "no unit"), ("record,sa_g\nA,1\nA,2\n", "line 3"),
+        ("record,sa_g\nA,1\nB,\nC,2\n", "line 3"),
+        ("record,sa_g\nA,1,5\nB,2,5\n", "semicolons"), ("record,sa_g\nA,1\nB,-2\n", "implausible"),
+        ("a,b\n1,2\n", "no header"),
     ],
 )  # fmt: skip
 def test_bad_capacity_files(tmp_path, text, cause):

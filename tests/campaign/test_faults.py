@@ -128,8 +128,8 @@ def test_a_dask_cluster_that_loses_a_worker_gives_the_local_result(tmp_path):
 
     study, journal = write_study(tmp_path, 6), tmp_path / "out" / "runs.journal"
     killed = []
-    with LocalCluster(n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address=None, worker_dashboard_address="127.0.0.1:0",
-                      scheduler_kwargs={"dashboard_address": "127.0.0.1:0"}, local_directory=str(tmp_path)) as cluster:  # fmt: skip
+    loopback = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "worker_dashboard_address": "127.0.0.1:0"}
+    with LocalCluster(n_workers=2, threads_per_worker=1, local_directory=str(tmp_path), **loopback) as cluster:
 
         def kill_one():
             wait_until(lambda: lines_in(journal) > 15)

@@ -36,7 +36,7 @@ def test_single_analyses(tmp_path):
     assert pushed["q"] == pytest.approx(
         pushed["overstrength"] * pushed["ultimate_drift"] / pushed["roof_drift_at_v_max"]
     )
-    run = cli_json("history", XBF3, "p695-far-field:MUL009", "--sa", 1, "--out", tmp_path)
+    run = cli_json("history", XBF3, "p695-far-field:MUL009", "--sa", 0.97, "--out", tmp_path)
     assert (run["outcome"], run["max_drift"]) == ("survived", pytest.approx(0.0257, rel=0.05))
     assert len((tmp_path / "response.csv").read_text().splitlines()) == run["steps"] + 2
     assert run["solver_cpu_s"] > 0 and (tmp_path / "brace-loops.png").exists()

@@ -185,6 +185,7 @@ def without_line(text, index):
         (one_column(motion(), 0.01) + "NaN\n", {}, "line 206.*NaN"),
         (one_column(motion(), 0.01) + "#N/A\n", {}, "line 206"),
         (one_column(motion(), 0.01) + "oops\n0.1\n", {}, "line 206"),
+        *((timed_csv(motion(), 0.01).replace("\n0.000,", f"\n{cell},"), {}, "line 2") for cell in ("n/a", "about 0.0")),
         (wrapped(motion(), "%.6f", 1), {"units": "g"}, "no time step"),
         (wrapped(motion(), "%.6f", 1), {"dt_s": 0.01}, "no units"),
         (wrapped(motion() * GAL, "%.6f", 1), {"dt_s": 0.01, "units": "g"}, "Check the units"),
@@ -221,6 +222,11 @@ def test_components_and_their_directions():
     ]
     table = "t;NS;Z;vel\n[s];[g];[g];[cm/s]\n" + "".join(f"{i / 100};{v};{v / 2};{v}\n" for i, v in enumerate(motion()))
     assert [(r.vertical, r.dt_s) for r in read(table)] == [(False, 0.01), (True, 0.01)]
+
+
+def test_time_need_not_be_the_first_column():
+    (record,) = read("acc_g,time_s\n" + "".join(f"{v},{i / 50}\n" for i, v in enumerate(motion())))
+    assert (record.dt_s, record.accel_g.tolist()) == (0.02, motion().tolist())
 
 
 def test_an_oversized_file_is_refused_unread(tmp_path):

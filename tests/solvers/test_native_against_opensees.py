@@ -73,7 +73,7 @@ def test_fatigue_breaks_a_fibre_in_the_same_step(e0, m, seed):
 @pytest.mark.parametrize("name", ["SHS140x10", "BRB3000"])
 def test_cyclic_brace_to_fracture(name):
     mesh = lone_brace(catalogue.section(name), 5.7, 355e3, Modelling())
-    peaks = [sign * 5.7 * level for level in (0.003, 0.006, 0.01, 0.015, *[0.02] * 12) for sign in (-1, 1)]
+    peaks = [sign * 5.7 * level for level in (0.003, 0.006, 0.01, 0.015, *[0.03] * 9) for sign in (-1, 1)]
     theirs, ours = (cycle(get_solver(solver).static(mesh, np.ones(1)), peaks, 4e-4) for solver in SOLVERS)
     assert ours.fracture_step == pytest.approx(theirs.fracture_step, rel=0.01)
     assert ours.summary()["energy_kNm"] == pytest.approx(theirs.summary()["energy_kNm"], rel=0.01)
@@ -138,7 +138,6 @@ def test_every_bracing_type_runs_to_collapse(name):
             "modelling": {
                 "gusset": "pinned",
                 "frame_transformation": "linear",
-                "member_mass": False,
                 "web_fibres": 5,
                 "root_fillets": True,
             }
@@ -161,9 +160,17 @@ def test_a_collapse_leaves_no_damage_behind(solver):
 
 @pytest.mark.parametrize("solver", SOLVERS)
 def test_a_run_that_cannot_converge_says_so(solver):
-    run = get_solver(solver).history(mesh_of("x3"), Shaking(np.full(20, 0.2), 0.01, tolerance_m=1e-30))
-    assert (run.outcome, run.residual_drifts) == ("not_converged", ())
+    run = get_solver(solver).history(mesh_of("x3"), Shaking(np.array([0, 0.1, 0.1, np.nan, 0.1]), 0.01))
+    assert (run.outcome, run.steps) == ("not_converged", 2)
     assert run.message
+
+
+@pytest.mark.parametrize("solver", SOLVERS)
+def test_the_tolerance_is_the_one_asked_for(solver, capfd):
+    """OpenSees answers a malformed test command with a warning, and carries on with a test of its own."""
+    loose, tight = (shake(solver, mesh_of("brb3"), strong_part(), 0.7, tolerance_m=t).max_drift for t in (1e-3, 1e-8))
+    assert 1e-7 < abs(loose / tight - 1) < 0.05
+    assert "No ConvergenceTest" not in capfd.readouterr().err
 
 
 def test_a_mesh_that_native_cannot_analyse_is_refused_by_name():

@@ -13,9 +13,9 @@ from support import ROOT, far_field, lines_in
 OSCILLATOR = (ROOT / "models" / "oscillator.py").read_text()
 
 
-def run(folder, models, only='"LOS000", "RIO270", "PEL090"', max_runs=8):
+def run(folder, models, only='"LOS000", "RIO270", "PEL090"', max_runs=8, more=""):
     study = f'models = {models}\n[records]\nsuite = "p695-far-field"\nonly = [{only}]\n[ida]\nmax_runs = {max_runs}\n'
-    (folder / "study.toml").write_text(study + "[pushover]\nstep_drift = 5e-5\n")
+    (folder / "study.toml").write_text(study + "[pushover]\nstep_drift = 5e-5\n" + more)
     return huntfill.run_study(folder / "study.toml", folder / "out", jobs=2, report=False)
 
 
@@ -37,12 +37,12 @@ def peak_drifts_by_central_differences(record, scales):
 
 def test_the_oscillators_ida_meets_an_independent_integration(tmp_path):
     shutil.copy(ROOT / "models" / "oscillator.py", tmp_path)
-    model = run(tmp_path, ["oscillator.py"]).models["oscillator"]
+    model = run(tmp_path, ["oscillator.py"], more="[history]\ntrim = false\ntime_step_s = 0.004").models["oscillator"]
     assert model.modal.periods_s == pytest.approx([1.0])
     for name, runs in model.runs_by_record().items():
         exact = peak_drifts_by_central_differences(far_field(name), np.array([one.scale for one in runs]))
         for one, drift in zip(runs, exact, strict=True):
-            assert min(one.history.max_drift, 0.1) == pytest.approx(min(drift, 0.1), rel=0.04)
+            assert min(one.history.max_drift, 0.1) == pytest.approx(min(drift, 0.1), rel=0.02)
         assert runs[-1].history.outcome == "collapsed"
 
 
@@ -106,10 +106,10 @@ def build():
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
-        ("ops.fix(1, 1)", "1 / 0", r"model.py, line 24: ZeroDivisionError"),
-        ("ops.fix(1, 1)", "exit(3)", r"model.py, line 24: .*exit\(3\)"),
+        ("ops.fix(1, 1)", "1 / 0", r"model.py, line 23: ZeroDivisionError"),
+        ("ops.fix(1, 1)", "exit(3)", r"model.py, line 23: .*exit\(3\)"),
         ("ops.fix(1, 1)", "ops.fix(", r"model.py, line \d+"),
-        ("ops.fix(1, 1)", "ops.uniaxialMaterial('Nonsense', 9)", r"(?s)model.py, line 24.*Nonsense"),
+        ("ops.fix(1, 1)", "ops.uniaxialMaterial('Nonsense', 9)", r"(?s)model.py, line 23.*Nonsense"),
         ("ops.fix(1, 1)", "import os; os._exit(1)", r"model.py.*died"),
         ("def build", "def make", "define build"),
         ("floor_nodes=(2,)", "floor_nodes=(7,)", "no node 7"),

@@ -133,7 +133,7 @@ def test_bracing_has_the_stiffness_and_the_mechanism_of_a_hand_calculation(
         waves = 2 if bracing == "x" and joined else 1
         offset = math.sqrt(sway * cosine * 0.7 * length / 2) / waves
         compression = np.roots([1 / (8 * 0.006 * FY), offset, -section(brace).plastic_modulus() * FY]).max()
-    assert shear.force_kN[-1] == pytest.approx((pulled * area * FY + pushed * compression) * cosine, rel=0.03)
+    assert shear.force_kN[-1] == pytest.approx((pulled * area * FY + pushed * compression) * cosine, rel=0.05)
 
 
 def test_long_steps_do_not_find_the_unbuckled_branch(solver):

@@ -229,7 +229,11 @@ class Rules:
         for index, height in enumerate(self.heights.tolist()):
             gravity, seismic = self.response.gravity["column", index], self.response.seismic["column", index]
             moments = np.abs(gravity[:, 1:]) + self.amplification[index] * seismic[:, 1:]
-            axial = self._overstrength * self.amplification[index] * seismic[:, 0] - gravity[:, 0]
+            seismic_axial = self.amplification[index] * seismic[:, 0]
+            if is_tension_only(self.building):
+                # With the compressed diagonal gone, the column takes the half of the pull that it carried.
+                seismic_axial += self._brace_pull(index, float(self.brace_forces_kN[index]))[1] / 2
+            axial = self._overstrength * seismic_axial - gravity[:, 0]
             # Combined modes have no signs, so single curvature is assumed.
             psi = (moments.min(axis=1) / np.maximum(moments.max(axis=1), 1e-9)).max()
             actions = Actions(

@@ -16,10 +16,14 @@ NUMBER = r"[-+]?(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:[eEdD][-+]?\d+)?"
 
 _NUMERIC_LINE = re.compile(r"""(?:[-+.,;\s"|]|\d[eEdD](?=[-+\d])|\d|\.[eEdD](?=[-+\d])|nan|inf(?:inity)?)*+""", re.I)
 _HAS_VALUE = re.compile(r"\d|nan|inf", re.I)
-_NO_NUMBER = re.compile(
-    r"""^\s*"?(?:#[A-Z/0]+[!?]?|\*{3,12}|[-+]?\d*[.,]\d+(?:e[-+]?\d+)?\S*)"?\s*(?:[;,\t]|$)""", re.I
+_GAP = r"(?:#[A-Z/0]+[!?]?|n/?a|null|none|\*{3,12})"
+_DECIMAL = r"[-+]?\d*[.,]\d+"
+# Starts with a gap or a decimal number, or holds just one stray word beside decimal numbers
+_DAMAGED_ROW = re.compile(
+    rf"""\s*"?(?:(?:{_GAP}|{_DECIMAL}\S*)"?\s*(?:[;,\t]|$)|(?:{_GAP}|{_DECIMAL}\S*)\s+"?[-+.\d]"""
+    rf"""|[a-z~<>]{{1,8}} ?{_DECIMAL}"?[;,\t]\s*"?{_DECIMAL})""",
+    re.I,
 )
-_DAMAGED_ROW = re.compile(r"""\s*"?[-+]?\d*[.,]\d+\S*\s+"?[-+.\d]""")
 _QUOTED = re.compile(r'"([^"\n]*)"')
 _TOUCHING_SIGN = re.compile(r"(?<=[\d.])(?=[-+])")
 _BARE_EXPONENT = re.compile(r"(?<=\.)(\d+)([-+]\d{3})(?![\d.])")  # Fortran drops the E of 1.0E-100
@@ -69,11 +73,14 @@ def read_block(
     stop = len(lines) if stop is None else stop
     first = next((i for i in range(start, stop) if is_numeric_line(lines[i])), None)
     if first is None:
-        raise InputError(f"{source}: no numbers found" + (f" after line {start}." if start else "."))
+        raise InputError(
+            f"{source}: no row of plain numbers{f' after line {start}' if start else ''}. Remove text from the data"
+            " rows."
+        )
     last = next(i for i in range(stop - 1, first - 1, -1) if is_numeric_line(lines[i]))
     for edge in (first - 1, last + 1):
         # A damaged first or last row must not pass for a title or a footer.
-        if start <= edge < stop and (_NO_NUMBER.match(lines[edge]) or _DAMAGED_ROW.match(lines[edge])):
+        if start <= edge < stop and _DAMAGED_ROW.match(lines[edge][:300]):
             raise _not_numbers(source, edge, lines[edge])
     rows = _normalise("\n".join(lines[first : last + 1]), source).split("\n")
     try:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import codecs
 import re
+import unicodedata
 from pathlib import Path
 
 from huntfill.errors import InputError
@@ -18,6 +19,16 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _LOOK_ALIKES = {"\ufeff": "", "\u200b": "", "\u00a0": " ", "\u202f": " ", "\u2212": "-", "\u2013": "-"}
+_LOOK_ALIKES |= {chr(0xFEE0 + code): chr(code) for code in range(0x21, 0x7F)}  # full-width forms
+_ODD = re.compile(f"[{''.join(_LOOK_ALIKES)}]")
+
+
+def _as_legacy(error: UnicodeError) -> tuple[str, int]:
+    assert isinstance(error, UnicodeDecodeError)
+    return error.object[error.start : error.end].decode("cp1252", errors="replace"), error.end
+
+
+codecs.register_error("huntfill.legacy", _as_legacy)
 
 
 def check_size(size: int, source: str, limit: int = MAX_FILE_BYTES) -> None:
@@ -49,20 +60,17 @@ def decode(data: bytes, source: str) -> str:
     if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
         raise InputError(f"{source}: this is a workbook or an archive, not text. Save it as CSV.")
     encoding = _encoding(data)
-    try:
-        text = data.decode(encoding)
-    except UnicodeDecodeError:
-        if encoding != "utf-8":
-            raise InputError(f"{source}: the {encoding.upper()} text is damaged or cut short.") from None
-        text = data.removeprefix(codecs.BOM_UTF8).decode("cp1252", errors="replace")
-    text = text.rstrip("\x00\x1a")
-    if "\x00" in text:
+    if encoding == "utf-8" and b"\x00" in data.rstrip(b"\x00\x1a"):
         raise InputError(f"{source}: this is a binary file, not text.")
+    try:
+        text = data.decode(encoding, "huntfill.legacy" if encoding == "utf-8" else "strict")
+    except UnicodeDecodeError:
+        raise InputError(f"{source}: the {encoding.upper()} text is damaged or cut short.") from None
+    text = text.rstrip("\x00\x1a")
     if "\r" in text:
         text = re.sub(r"\r\r\n|\r\n|\r", "\n", text)
     if not text.isascii():
-        for odd, plain in _LOOK_ALIKES.items():
-            text = text.replace(odd, plain)
+        text = unicodedata.normalize("NFC", _ODD.sub(lambda odd: _LOOK_ALIKES[odd[0]], text))
     if not text.strip():
         raise InputError(f"{source}: the file is empty.")
     return text

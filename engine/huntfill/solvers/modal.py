@@ -57,8 +57,13 @@ def lateral_modes(solve: Callable[[int], Eigenpairs], floors: Sequence[Floor]) -
     shapes = shapes / np.take_along_axis(shapes, np.abs(shapes).argmax(axis=1)[:, None], axis=1)
     excited, modal_mass = shapes @ masses, shapes**2 @ masses
     return Modal(
-        periods_s=tuple((2 * np.pi / np.sqrt(values[lateral])).tolist()),
-        mass_ratios=tuple((excited**2 / modal_mass / masses.sum()).tolist()),
-        shapes=tuple(map(tuple, shapes.tolist())),
-        participation=float(shapes[0, -1] * excited[0] / modal_mass[0]),
+        periods_s=_settled(2 * np.pi / np.sqrt(values[lateral])),
+        mass_ratios=_settled(excited**2 / modal_mass / masses.sum()),
+        shapes=tuple(map(_settled, shapes)),
+        participation=_settled(shapes[:, -1] * excited / modal_mass)[0],
     )
+
+
+def _settled(values: Array) -> tuple[float, ...]:
+    """ARPACK's last digits depend on what its process did before, and a run near collapse would amplify them."""
+    return tuple(values.round(8).tolist())

@@ -72,7 +72,7 @@ def cycle(analysis: StaticAnalysis, peaks_m: Iterable[float], step_m: float) -> 
         increment = (peak - points[-1][0]) / count
         for _ in range(count):
             converged = advance(analysis, 0, increment)
-            points.append((float(analysis.floor_displacements_m()[-1]), analysis.base_shear_kN()))
+            points.append((float(analysis.floor_displacements_m()[0]), analysis.base_shear_kN()))
             if analysis.fractured():
                 return CyclicTest(np.array(points)[:, 0], np.array(points)[:, 1], len(points) - 1)
             if not converged:

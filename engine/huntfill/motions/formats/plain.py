@@ -33,13 +33,14 @@ def parse(lines: Sequence[str], source: str, layout: Layout | None) -> list[Chan
     titles = _column_titles(above[-200:], width)
     step = _stated_step(preamble)
     whole_rows = block.values[: len(block.values) // width * width].reshape(-1, width)
-    timed = width > 1 and layout != "rows" and (bool(titles and _TIME.match(titles[0])) or _rises(whole_rows[:, 0]))
+    clock = next((column for column, title in enumerate(titles) if _TIME.match(title)), None)
+    timed = width > 1 and layout != "rows" and (clock is not None or _rises(whole_rows[:, 0]))
     if width == 1 and _rises(block.values):
         raise InputError(f"{source}: the only column rises steadily, like time. Give a file with accelerations.")
     if timed or (width > 1 and layout != "rows" and (titles or layout == "columns")):
         columns = list(block.as_columns(source).T)
         if timed:
-            step = _step_of(columns.pop(0), titles.pop(0) if titles else "", step, source)
+            step = _step_of(columns.pop(clock or 0), titles.pop(clock or 0) if titles else "", step, source)
         if len(columns) > 1 and not titles and layout is None:
             raise InputError(
                 f"{source}: {len(columns)} untitled columns follow the time, and they may include velocities. "
@@ -95,7 +96,7 @@ def _column_titles(above: list[str], width: int) -> list[str]:
         rows.insert(0, cells)
         if not all(map(_UNIT_CELL.fullmatch, cells)):
             break
-    if width > 3 and rows and not (_TIME.match(rows[0][0]) or all(find_units(cell) for cell in rows[-1])):
+    if width > 3 and rows and not (any(map(_TIME.match, rows[0])) or all(find_units(cell) for cell in rows[-1])):
         return []  # a sentence that happens to have as many words as a row has values
     return [parts[0] + "".join(f" ({unit})" for unit in parts[1:]) for parts in zip(*rows, strict=True)]
 

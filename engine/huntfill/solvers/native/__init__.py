@@ -1,1 +1,1 @@
-"""A compiled solver for the same mesh. docs/native-solver.md gives the method and the order in which to read it."""
+"""A compiled solver for the same mesh. docs/performance.md gives the method and the order of reading."""

@@ -83,5 +83,6 @@ class Transient:
     def _use(self, algorithm: tuple[object, ...], iterations: int, loosening: float = 1.0) -> None:
         # The displacement norm alone can pass while forces do not balance, above all with Krylov acceleration.
         tolerance = self._shaking.tolerance_m * loosening / self._domain.metres
-        self._domain.ops.test("NormDispAndUnbalance", tolerance, self._allowed_unbalance, iterations)
+        # Exactly these arguments: without the print flag OpenSees falls back to its default test, and more misread.
+        self._domain.ops.test("NormDispAndUnbalance", tolerance, self._allowed_unbalance, iterations, 0)
         self._domain.ops.algorithm(*algorithm)
