@@ -58,11 +58,7 @@ def test_fits_recover_a_bilinear_curve_and_keep_the_area():
 
 def test_coefficients():
     assert (fema356.C0(4), fema356.C0(20, "shear-uniform"), fema356.C1(0.1, 0.6, 4)) == pytest.approx((1.35, 1.2, 1.5))
-    assert (
-        fema356.C2(0.35, 0.6, "collapse-prevention"),
-        fema356.C3(1.0, 5, -0.1),
-        fema356.C3_from_theta(1.0, 0.2),
-    ) == pytest.approx((1.35, 1.8, 1.5))
+    assert (fema356.C2(0.35, 0.6, "collapse-prevention"), fema356.C3(1.0, 5, -0.1)) == pytest.approx((1.35, 1.8))
 
 
 def test_r_mu_t_relations():

@@ -52,6 +52,15 @@ def test_the_native_solver_works_where_opensees_does_not_load(tmp_path):
     assert cli_json("doctor")["opensees"]["loads"]
 
 
+def test_compiled_code_is_kept_between_processes_outside_the_install(tmp_path):
+    cli("modal", XBF3, "--solver", "native")
+    assert "Compiling" not in cli("modal", XBF3, "--solver", "native").stderr
+    assert not list((ROOT / "engine").rglob("*.nbc"))
+    (tmp_path / "file").touch()
+    nowhere = os.environ | {"HUNTFILL_CACHE_DIR": str(tmp_path / "file"), "TMPDIR": str(tmp_path)}
+    assert cli_json("doctor", env=nowhere)["native"]["cache"].startswith(str(tmp_path / "huntfill-cache-"))
+
+
 def test_init_never_overwrites(tmp_path):
     assert "studies/quickstart.toml" in cli_json("init", tmp_path)["copied"]
     (tmp_path / "models" / "xbf3.toml").write_text("mine")

@@ -79,7 +79,9 @@ def assess_performance(
         plastic_fit=curve.up_to(usable_m).fit_plastic(),
         targets={
             "coefficient": judge(
-                target.coefficient_method(frame, demand, settings.performance_level, settings.framing_type)
+                target.coefficient_method(
+                    frame, demand, settings.performance_level, settings.framing_type, settings.c0_table
+                )
             ),
             "n2": judge(target.n2(frame, demand)),
             "capacity_spectrum": judge(target.capacity_spectrum(frame, demand)),

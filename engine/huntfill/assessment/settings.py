@@ -6,8 +6,7 @@ from typing import Annotated, Literal
 
 from pydantic import BeforeValidator, Field, model_validator
 
-from huntfill.standards import eak, p695
-from huntfill.standards.fema356 import Level
+from huntfill.standards import eak, fema356, p695
 from huntfill.validated import Settings
 
 Measure = Literal["sa", "avg_sa", "pga"]
@@ -32,9 +31,10 @@ class AssessmentSettings(Settings):
     confidence: float = Field(default=0.9, ge=0.5, lt=1)
     risk_with_ssf: bool = False
     drift_limits: tuple[_Drift, ...] = (0.005, 0.015, 0.02)
-    performance_level: Level = "life-safety"
+    performance_level: fema356.Level = "life-safety"
     level_drifts: tuple[_Drift, _Drift, _Drift] = (0.005, 0.015, 0.02)
     framing_type: Literal[1, 2] = 1
+    c0_table: fema356.Building | None = None
     eak_ground: eak.Ground | None = None
     interval: float = Field(default=0.9, ge=0.5, lt=1)
     resamples: int = Field(default=1000, ge=0, le=20_000)

@@ -69,9 +69,14 @@ def _converge(improve: Callable[[float], float], target: float) -> float:
 
 
 def coefficient_method(
-    frame: Oscillator, demand: Demand, level: fema356.Level = "life-safety", framing_type: int = 1
+    frame: Oscillator,
+    demand: Demand,
+    level: fema356.Level = "life-safety",
+    framing_type: int = 1,
+    c0_table: fema356.Building | None = None,
 ) -> float:
-    """FEMA 356, with C0 from the mode."""
+    """FEMA 356, with C0 from the mode unless a column of its table is named."""
+    C0 = fema356.C0(len(frame.shape), c0_table) if c0_table else frame.participation
 
     def improve(target: float) -> float:
         fit = frame.curve.up_to(target).fit_secant()
@@ -79,7 +84,7 @@ def coefficient_method(
         Sa, Ts = demand.sa_g(Te), demand.corner_s
         R = fema356.Cm(len(frame.shape), Te) * Sa * G * frame.masses_t.sum() / fit.yield_kN
         factors = fema356.C1(Te, Ts, R) * fema356.C2(Te, Ts, level, framing_type) * fema356.C3(Te, R, fit.hardening)
-        return fema356.target_displacement(frame.participation * factors, Sa, Te)
+        return fema356.target_displacement(C0 * factors, Sa, Te)
 
     return _converge(improve, equal_displacement(frame, demand))
 

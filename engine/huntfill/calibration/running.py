@@ -15,7 +15,7 @@ from huntfill.campaign.progress import Listener
 from huntfill.campaign.session import Steps
 from huntfill.design.checking import as_building
 from huntfill.design.sizing import STRENGTH_RULES, Design, size_members
-from huntfill.errors import Problems
+from huntfill.errors import InputError, Problems
 from huntfill.inputs.text import relative_to
 from huntfill.inputs.toml import read_toml
 from huntfill.motions.record import Record
@@ -55,6 +55,8 @@ def calibrate(
     """
     path, out = Path(study), Path(out)
     settings = validate(CalibrationSettings, read_toml(path), path)
+    if (out / folder.RESULTS).exists():
+        raise InputError(f"{out}: this folder holds a study's results. Use another --out.")
     problems, archetypes = Problems(), []
     for written in settings.models:
         with problems.collect():

@@ -83,6 +83,8 @@ def _put_model(group: Any, model: ModelResults) -> None:
 def load_results(path: str | Path) -> Results:
     """From a results folder, or from one of its .h5 files."""
     path = Path(path)
+    if (path / folder.CALIBRATION).is_file():
+        raise InputError(f"{path}: this is a calibration. Give the folder of one of its trials, such as q4.")
     if path.is_dir() and not (path / folder.RESULTS).exists() and (path / folder.JOURNAL).exists():
         raise InputError(f"{path}: this campaign has not finished. See `huntfill status`, or run it again to resume.")
     path = path / folder.RESULTS if path.is_dir() else path

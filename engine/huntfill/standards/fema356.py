@@ -11,6 +11,8 @@ from huntfill.quantities import G
 
 Level = Literal["limited-damage", "life-safety", "collapse-prevention"]
 
+Building = Literal["other", "shear-triangular", "shear-uniform"]
+
 _C0 = {
     "other": (1.0, 1.2, 1.3, 1.4, 1.5),
     "shear-triangular": (1.0, 1.2, 1.2, 1.3, 1.3),
@@ -24,7 +26,7 @@ def load_exponent(T: float, T_quadratic: float = 2.5) -> float:
     return float(np.interp(T, (0.5, T_quadratic), (1.0, 2.0)))
 
 
-def C0(storeys: int, building: Literal["other", "shear-triangular", "shear-uniform"] = "other") -> float:
+def C0(storeys: int, building: Building = "other") -> float:
     """Tabulated ratio of roof to spectral displacement."""
     return float(np.interp(storeys, (1, 2, 3, 5, 10), _C0[building]))
 
@@ -47,11 +49,6 @@ def C2(Te: float, Ts: float, level: Level, framing_type: int = 1) -> float:
 def C3(Te: float, R: float, alpha: float) -> float:
     """Dynamic P-delta effect; alpha is the post-yield stiffness over the effective one."""
     return 1.0 if alpha >= 0 or R <= 1 else 1 + abs(alpha) * (R - 1) ** 1.5 / Te
-
-
-def C3_from_theta(Te: float, theta: float) -> float:
-    """C3 from the largest storey stability coefficient."""
-    return 1 + 5 * max(theta - 0.1, 0.0) / Te
 
 
 def target_displacement(coefficients: float, Sa: float, Te: float) -> float:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import logging
 from dataclasses import replace
 from pathlib import Path
 
@@ -10,6 +11,7 @@ from huntfill.campaign.analyses import AnySolver
 from huntfill.campaign.progress import Listener
 from huntfill.campaign.results import Results
 from huntfill.campaign.store import write_results
+from huntfill.errors import InputError
 from huntfill.study.conduct import Bench, conduct, open_bench
 from huntfill.study.study_file import Study, load_study
 from huntfill.study.summary import summarise
@@ -32,15 +34,24 @@ def run_study(
     `solver` and `audit` override the study's own. `scheduler` is the address of a Dask scheduler.
     """
     study, out = study if isinstance(study, Study) else load_study(study), Path(out)
+    solver = solver or study.settings.solver
+    if audit and solver != "native":
+        raise InputError("--audit repeats runs of the native solver on OpenSees: use it with --solver native.")
+    if (out / folder.CALIBRATION).exists():
+        raise InputError(f"{out}: this folder holds a calibration. Use another --out.")
     if audit is not None:
         study = replace(study, settings=study.settings.model_copy(update={"audit": audit}))
     with open_bench(out, study.settings, jobs, scheduler, retry_failed, progress) as bench:
-        results = complete_study(study, bench, solver or study.settings.solver, out)
+        results = complete_study(study, bench, solver, out)
         if report:
             from huntfill.report.writing import write_report  # matplotlib is slow to import
 
             bench.session.tracker.begin("report")
             write_report(out)
+        elif (out / "report.html").exists():
+            logging.getLogger("huntfill").warning(
+                "%s keeps the report of an earlier run: `huntfill report` renews it.", out
+            )
     return results
 
 

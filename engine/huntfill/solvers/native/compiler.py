@@ -13,6 +13,8 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any, TypeVar
 
+from huntfill.errors import InputError
+
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 # Kernels allocate nothing, so numba's reference counting (_nrt) is off. NaN and infinity keep their meaning.
@@ -54,14 +56,33 @@ def cache_folder() -> Path:
     source = b"".join(path.read_bytes() for path in sorted([*package.glob("*.py"), *package.parent.glob("*.py")]))
     identity = f"{package} {version('numba')} {platform.python_version()}".encode()
     name = hashlib.sha256(source + identity).hexdigest()[:16]
-    chosen = os.environ.get("HUNTFILL_CACHE_DIR")
-    usual = os.environ.get("XDG_CACHE_HOME") or os.environ.get("LOCALAPPDATA") or os.path.expanduser("~/.cache")  # noqa: PTH111
-    folder = (Path(chosen) if chosen else Path(usual) / "huntfill") / name
-    with contextlib.suppress(OSError):
-        folder.mkdir(parents=True, exist_ok=True)
-        tempfile.TemporaryFile(dir=folder).close()
-        return folder
-    return Path(tempfile.mkdtemp(prefix="huntfill-"))  # nowhere to keep it: this process compiles for itself
+    for home in (_usual_home, _temporary_home):
+        with contextlib.suppress(OSError, RuntimeError):
+            folder = home() / name
+            folder.mkdir(parents=True, exist_ok=True)
+            tempfile.TemporaryFile(dir=folder).close()
+            return folder
+    raise InputError(
+        "there is nowhere to keep the compiled native solver. Set HUNTFILL_CACHE_DIR to a folder of yours."
+    )
+
+
+def _usual_home() -> Path:
+    if chosen := os.environ.get("HUNTFILL_CACHE_DIR"):
+        return Path(chosen)
+    return (
+        Path(os.environ.get("XDG_CACHE_HOME") or os.environ.get("LOCALAPPDATA") or Path.home() / ".cache") / "huntfill"
+    )
+
+
+def _temporary_home() -> Path:
+    """Code is loaded from it, so it must be this user's alone. On Windows the temporary folder already is."""
+    user = os.getuid() if hasattr(os, "getuid") else 0
+    home = Path(tempfile.gettempdir()) / f"huntfill-cache-{user}"
+    home.mkdir(mode=0o700, exist_ok=True)
+    if home.lstat().st_uid != user:
+        raise PermissionError(home)
+    return home
 
 
 def is_compiled() -> bool:

@@ -7,21 +7,24 @@ import numpy as np
 from huntfill.quantities import G
 from huntfill.solvers.history import LOOSENING, MAX_HALVINGS, UNBALANCE_LIMIT, Shaking
 from huntfill.solvers.opensees.domain import OWN_TAG, Domain
-from huntfill.structure.user_model import Structure
+from huntfill.structure.user_model import Structure, UserModel
 
 _ITERATIONS = 25
 _SLOW_ITERATIONS = 100
 _FALLBACKS = (("NewtonLineSearch",), ("KrylovNewton", "-iterate", "initial", "-increment", "initial", "-maxDim", 20))
 _BUCKLING_CHECK_STEPS = 5
+_TYPICAL_DRIFT = 0.01  # weight over this drift is a stiffness, which turns the tolerance into an energy
 
 
 class Transient:
     """One run. Its public attributes fill as it goes."""
 
     def __init__(self, domain: Domain, structure: Structure, shaking: Shaking, algorithm: str) -> None:
-        self._domain, self._shaking, self._algorithm = domain, shaking, algorithm
+        self._domain, self._shaking = domain, shaking
+        self._is_script = isinstance(structure, UserModel)
+        self._algorithm = "Newton" if self._is_script else algorithm  # Krylov acceleration depends on the units too
         self._heights = np.array([floor.height_m for floor in structure.floors])
-        self._allowed_unbalance = UNBALANCE_LIMIT * sum(f.weight_kN for f in structure.floors) / domain.kilonewtons
+        self._weight_kN = sum(floor.weight_kN for floor in structure.floors)
         self._at_rest = domain.floor_values(domain.ops.nodeDisp)
         self.displacements = [np.zeros(len(self._heights))]
         self.accelerations = [np.zeros(len(self._heights))]
@@ -40,7 +43,7 @@ class Transient:
         ops.timeSeries("Path", OWN_TAG, "-dt", shaking.step_s, "-values", *values, "-factor", G / domain.metres)
         ops.pattern("UniformExcitation", OWN_TAG, domain.direction, "-accel", OWN_TAG)
         domain.reset_analysis()
-        self._use((algorithm,), _ITERATIONS)
+        self._use((self._algorithm,), _ITERATIONS)
         ops.integrator("Newmark", 0.5, 0.25)
         ops.analysis("Transient")
 
@@ -81,8 +84,13 @@ class Transient:
         return passed
 
     def _use(self, algorithm: tuple[object, ...], iterations: int, loosening: float = 1.0) -> None:
-        # The displacement norm alone can pass while forces do not balance, above all with Krylov acceleration.
-        tolerance = self._shaking.tolerance_m * loosening / self._domain.metres
-        # Exactly these arguments: without the print flag OpenSees falls back to its default test, and more misread.
-        self._domain.ops.test("NormDispAndUnbalance", tolerance, self._allowed_unbalance, iterations, 0)
+        domain, tolerance = self._domain, self._shaking.tolerance_m * loosening
+        if self._is_script:
+            # A norm that mixes lengths with rotations would make the answer depend on the script's units.
+            energy = self._weight_kN / (_TYPICAL_DRIFT * self._heights.sum()) * tolerance**2
+            domain.ops.test("EnergyIncr", float(energy / (domain.kilonewtons * domain.metres)), iterations)
+        else:
+            # The displacement norm alone can pass while forces do not balance, above all with Krylov acceleration.
+            # Exactly these arguments: without the print flag OpenSees falls back to its default test.
+            domain.ops.test("NormDispAndUnbalance", tolerance, UNBALANCE_LIMIT * self._weight_kN, iterations, 0)
         self._domain.ops.algorithm(*algorithm)
