@@ -224,8 +224,12 @@ def test_components_and_their_directions():
     assert [(r.vertical, r.dt_s) for r in read(table)] == [(False, 0.01), (True, 0.01)]
 
 
-def test_time_need_not_be_the_first_column():
-    (record,) = read("acc_g,time_s\n" + "".join(f"{v},{i / 50}\n" for i, v in enumerate(motion())))
+@pytest.mark.parametrize(
+    ("header", "row"),
+    [("acc_g,time_s", "{v},{t}"), (",time,acc (g)", "{i},{t},{v}"), ("Sampling rate: 50 Hz\nUnits: g", "{v}")],
+)
+def test_other_arrangements_of_columns(header, row):
+    (record,) = read("\n".join([header, *(row.format(i=i, t=i / 50, v=v) for i, v in enumerate(motion()))]))
     assert (record.dt_s, record.accel_g.tolist()) == (0.02, motion().tolist())
 
 

@@ -112,8 +112,9 @@ def capacity_spectrum(frame: Oscillator, demand: Demand) -> float | None:
     def surplus(roof_m: float) -> float:
         part = frame.curve.up_to(roof_m)
         shear = max(float(part.shear_kN[-1]), 1e-9)
-        loop = max(2 * part.area() / (shear * roof_m) - 1, 0.0)  # (ay dp - dy ap) / (ap dp) of an equal-area fit
-        kappa = 0.67 if 63.7 * loop <= 25 else max(0.845 - 0.446 * loop, 0.33)
+        # (ay dp - dy ap) / (ap dp) of an equal-area fit, up to a damping of 45%
+        loop = min(max(2 * part.area() / (shear * roof_m) - 1, 0.0), 45 / 63.7)
+        kappa = 0.67 if 63.7 * loop <= 25 else 0.845 - 0.446 * loop
         log_damping = math.log(5 + kappa * 63.7 * loop)
         period = 2 * math.pi * math.sqrt(frame.excited_mass_t * roof_m / shear)
         plateau = demand.sa_g(min(period, demand.corner_s)) * min(max((3.21 - 0.68 * log_damping) / 2.12, 0.44), 1.0)

@@ -19,6 +19,7 @@ _STEP = re.compile(
     rf"({NUMBER})\s*(ms|hz)?",
     re.I,
 )
+_RATE = re.compile(rf"sampl\w* (?:rate|freq\w*)\W*({NUMBER})\s*(?:hz|sps)", re.I)
 _COUNT = re.compile(r"\b(?:npts|number of points)\s*[=:]\s*(\d+)|\b(\d+) points\b", re.I)
 _TIME = re.compile(r"\W*(?:t|time|secs?|seconds)(?![a-z])", re.I)
 _UNIT_CELL = re.compile(r"[(\[].*[)\]]|m?s|sec|m?g|gal|\w\w?/s.*", re.I)
@@ -35,8 +36,6 @@ def parse(lines: Sequence[str], source: str, layout: Layout | None) -> list[Chan
     whole_rows = block.values[: len(block.values) // width * width].reshape(-1, width)
     clock = next((column for column, title in enumerate(titles) if _TIME.match(title)), None)
     timed = width > 1 and layout != "rows" and (clock is not None or _rises(whole_rows[:, 0]))
-    if width == 1 and _rises(block.values):
-        raise InputError(f"{source}: the only column rises steadily, like time. Give a file with accelerations.")
     if timed or (width > 1 and layout != "rows" and (titles or layout == "columns")):
         columns = list(block.as_columns(source).T)
         if timed:
@@ -74,8 +73,10 @@ def _channels(columns: list[Array], titles: list[str], preamble: str, step: floa
     channels = []
     for number, values in enumerate(columns, start=1):
         title = titles[number - 1] if titles else ""
-        if names_velocity_or_displacement(title):
-            continue
+        if names_velocity_or_displacement(title) or (len(columns) > 1 and (np.diff(values) == 1).all()):
+            continue  # another quantity, or row numbers
+        if _rises(values):
+            raise InputError(f"{source}: a column rises steadily, like time, where accelerations should be.")
         unit = stated_unit(title if find_units(title) else preamble, source)
         channels.append(Channel(values, step, unit, title or str(number), names_vertical(title)))
     if not channels:
@@ -88,7 +89,9 @@ def _column_titles(above: list[str], width: int) -> list[str]:
     rows: list[list[str]] = []
     for line in reversed(above[-2:]):
         line = line.lstrip("#% ")
-        cells = [line] if width == 1 else [cell for cell in split_cells(line) if cell]
+        cells = [line] if width == 1 else split_cells(line)
+        if len(cells) != width:
+            cells = [cell for cell in cells if cell]
         if len(cells) != width:
             cells = re.sub(r"\s+(?=[(\[])", "", line).split()
         if len(cells) != width or (width > 1 and (_STEP.search(line) or "=" in line)):
@@ -102,6 +105,8 @@ def _column_titles(above: list[str], width: int) -> list[str]:
 
 
 def _stated_step(preamble: str) -> float | None:
+    if (rate := _RATE.search(preamble)) and to_float(rate[1]) > 0:
+        return 1 / to_float(rate[1])
     match = _STEP.search(preamble)
     if match is None or (match[2] or "").lower() == "hz":
         return None
