@@ -1,6 +1,5 @@
 """Time and memory to read long records, and to refuse one past the limit."""
 
-import contextlib
 import tempfile
 import time
 import tracemalloc
@@ -41,9 +40,12 @@ def main() -> None:
         with path.open("wb") as file:
             file.truncate(2**30)
         start = time.perf_counter()
-        with contextlib.suppress(InputError):
+        try:
             load_records(path)
-        print(f"\nA file of 1 GB is refused in {1e3 * (time.perf_counter() - start):.1f} ms.")
+        except InputError:
+            print(f"\nA file of 1 GB is refused in {1e3 * (time.perf_counter() - start):.1f} ms.")
+        else:
+            raise SystemExit("A file of 1 GB was not refused.")
 
 
 if __name__ == "__main__":
