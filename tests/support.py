@@ -169,6 +169,7 @@ def start_campaign(study, out, solver="PaperSolver(seconds=0.02)", prelude=""):
     code = (
         f"import huntfill\nfrom support import PaperSolver\n{prelude}\nrun = huntfill.run_study\n"
         f"huntfill.run_study = lambda *a, **k: run(*a, **k | dict(solver={solver}))\n"
+        "import signal\nsignal.signal(signal.SIGINT, signal.default_int_handler)\n"  # a background job ignores it
         "from huntfill.cli import main\nmain()"
     )
     command = [sys.executable, "-c", code, "run", str(study), "--out", str(out), "--jobs", "2", "--no-report"]

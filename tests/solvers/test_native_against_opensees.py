@@ -115,7 +115,8 @@ def test_histories(name, intensity, tolerance):
 
 @pytest.mark.parametrize("name", FAMILY)
 def test_every_bracing_type_runs_to_collapse(name):
-    theirs, ours = (shake(solver, mesh_of(name), strong_part(), 8.0) for solver in SOLVERS)
+    # At 0.01 s a buckling brace can leave a step with several solutions, and the solvers need not find the same.
+    theirs, ours = (shake(solver, mesh_of(name), strong_part(), 8.0, time_step_s=0.0025) for solver in SOLVERS)
     assert ours.outcome == theirs.outcome == "collapsed"
     assert ours.critical_storey == theirs.critical_storey
     assert ours.end_time_s == pytest.approx(theirs.end_time_s, abs=0.1)

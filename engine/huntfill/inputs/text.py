@@ -40,9 +40,12 @@ def read_bytes(path: Path, limit: int = MAX_FILE_BYTES) -> bytes:
     try:
         if path.is_dir():
             raise InputError(f"{path}: this is a folder; give a file.")
-        check_size(path.stat().st_size, str(path), limit)
+        size = path.stat().st_size
+        check_size(size, str(path), limit)
         with path.open("rb") as file:
-            data = file.read(limit + 1)  # a pipe reports no size
+            data = file.read((size or limit) + 1)  # a pipe reports no size
+            if size and len(data) > size:  # or only what it holds so far
+                data += file.read(limit - size)
     except FileNotFoundError:
         raise InputError(f"{path}: no such file.") from None
     except (OSError, ValueError) as error:
