@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import huntfill
 import numpy as np
 import pytest
@@ -20,6 +22,24 @@ def test_every_measure_comes_from_the_same_runs(tmp_path):
     assert "ASSUMED" in found["risk"]["hazard"]
     at_2_percent = np.median([0.2 / results.models["small"].factor(name, "pga") for name in found["capacities_g"]])
     assert found["drift_limits"][2]["fractiles_g"][1] == pytest.approx(at_2_percent, rel=1e-3)
+
+
+class SomeRecordsAreMild(PaperSolver):
+    """Under some records the drift stays at 9% for long, so only collapse has a wide dispersion."""
+
+    def history(self, structure, shaking, keep_trace=False):
+        peak = np.abs(shaking.ground_g).max()
+        if 0.9 < peak < 4 and np.abs(shaking.ground_g).argmax() % 3 == 0:
+            shaking = replace(shaking, ground_g=shaking.ground_g * 0.9 / peak)
+        return super().history(structure, shaking, keep_trace)
+
+
+def test_no_drift_is_rarer_than_a_larger_one_or_than_collapse(tmp_path):
+    found = run(write_study(tmp_path, 9, max_runs=14), SomeRecordsAreMild()).summary["models"]["small"]
+    for measure in found["measures"].values():
+        rates = measure["by_drift"]["maf"]
+        assert rates == sorted(rates, reverse=True)
+        assert rates[0] > rates[-1] == pytest.approx(measure["maf_collapse"])
 
 
 def test_scaling_the_suite_together_needs_no_new_run(tmp_path):

@@ -97,6 +97,7 @@ def _study_page(out: Path, results: Results) -> dict[str, Any]:
             f"{name}, designed for q = {model['q_design']:g}, {tables.verdict(model)}: FEMA P695 supports q ="
             f" {model['q']:.1f}{interval}. Its mean annual frequency of collapse is {shown(model['maf_collapse'])}, or"
             f" {model['risk']['probability_50y']:.1%} in 50 years."
+            f" Against the risk target it {tables.verdict(model['risk'])}."
         )
     return {
         "title": "Collapse assessment",

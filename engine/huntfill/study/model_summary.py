@@ -133,7 +133,7 @@ class Judged:
             "periods_s": modal.periods_s,
             "avg_sa_periods_s": measure_periods("avg_sa", modal, settings.assessment)[[0, -1]],
             "measures": {name: to_plain(found) | self._curves(name) for name, found in self.assessments.items()},
-            "drift_limits": [self._limit_state(measure, drift) for drift in settings.assessment.drift_limits],
+            "drift_limits": [self._drift_limit(measure, drift) for drift in settings.assessment.drift_limits],
             "pushover": pushover,
             "pushovers": self.pushovers,
             "variation": self.subject.variation,
@@ -156,17 +156,29 @@ class Judged:
         )
         return Archetype(ductility, s_mt, ssf, self.subject.seismic.q)
 
-    def _limit_state(self, measure: Measure, drift: float, with_fit: bool = True) -> dict[str, Any]:
-        evidence = self.seen.drift_limit(measure, drift)
-        fractiles = evidence.fractiles_g()
-        beta = np.hypot(dispersion(fractiles), self.study.settings.assessment.beta_u)
-        hazard = self._hazards[measure]
-        return {
-            "drift": drift,
-            "fractiles_g": fractiles,
-            "maximum_likelihood": evidence.maximum_likelihood() if with_fit else None,
-            "maf": risk.maf(hazard, fractiles[1], beta) if hazard else None,
-        }
+    @cached_property
+    def _curve_drifts(self) -> list[float]:
+        cap = self.subject.history.drift_cap
+        return np.geomspace(cap / 100, cap, _CURVE_POINTS).tolist()
+
+    @cached_property
+    def _limit_states(self) -> dict[Measure, dict[float, dict[str, Any]]]:
+        """Each drift is fitted by itself, so noise can make it rarer than a larger one. It then takes that MAF."""
+        settings = self.study.settings.assessment
+        found: dict[Measure, dict[float, dict[str, Any]]] = {measure: {} for measure in self.assessments}
+        for measure, states in found.items():
+            hazard, maf = self._hazards[measure], 0.0
+            for drift in sorted({*self._curve_drifts, *settings.drift_limits}, reverse=True):
+                fractiles = self.seen.drift_limit(measure, drift).fractiles_g()
+                beta = np.hypot(dispersion(fractiles), settings.beta_u)
+                own = risk.maf(hazard, fractiles[1], beta) if hazard else np.nan
+                maf = float(np.fmax(maf, own))
+                states[drift] = {"drift": drift, "fractiles_g": fractiles, "maf": maf if np.isfinite(own) else None}
+        return found
+
+    def _drift_limit(self, measure: Measure, drift: float) -> dict[str, Any]:
+        fit = self.seen.drift_limit(measure, drift).maximum_likelihood()
+        return self._limit_states[measure][drift] | {"maximum_likelihood": fit}
 
     @cached_property
     def _hazards(self) -> dict[Measure, HazardCurve | None]:
@@ -174,10 +186,7 @@ class Judged:
 
     def _curves(self, measure: Measure) -> dict[str, Any]:
         """IDA fractiles, the drift hazard curve, and what the figures need of the fragility and the hazard."""
-        cap = self.subject.history.drift_cap
-        states = [
-            self._limit_state(measure, drift, False) for drift in np.geomspace(cap / 100, cap, _CURVE_POINTS).tolist()
-        ]
+        states = [self._limit_states[measure][drift] for drift in self._curve_drifts]
         im_g, probability = self.seen.collapse(measure).empirical()
         hazard = self._hazards[measure]
         return {
