@@ -71,6 +71,7 @@ def plot_brace_loops(ax: Axes, trace: Trace) -> None:
     for rank, brace in enumerate(np.argsort(-np.ptp(trace.brace_elongation_m, axis=0), kind="stable")[:2]):
         loop = trace.brace_elongation_m[:, brace], trace.brace_force_kN[:, brace]
         draw(ax, *loop, trace.brace_names[brace], True, linewidth=0.7, **series_style(rank))
+    ax.locator_params(axis="x", nbins=5)
     finish(ax, "Elongation (m)", "Axial force (kN)", "upper left")
 
 
@@ -87,4 +88,5 @@ def plot_brace_test(ax: Axes, test: CyclicTest) -> None:
             marker="x",
             linestyle="",
         )
+    ax.locator_params(axis="x", nbins=5)
     finish(ax, "Elongation (m)", "Axial force (kN)", "upper left")
