@@ -77,7 +77,8 @@ def shake(solver, mesh, record, intensity, keep_trace=False, **settings):
 
 def push(solver, mesh, **settings):
     engine, chosen = get_solver(solver), PushoverSettings(**settings)
-    pattern = load_pattern(chosen.pattern, mesh.floors, engine.modal(mesh), Spectrum.of(0.24, "B"))
+    spectrum = Spectrum.of(0.24, "B")
+    pattern = load_pattern(chosen.pattern, mesh.floors, engine.modal(mesh), spectrum, chosen.quadratic_period_s)
     return engine.pushover(mesh, pattern, chosen)
 
 

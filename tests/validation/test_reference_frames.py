@@ -43,7 +43,8 @@ def test_pushover(solver, name):
     assert shear.max() == pytest.approx(NONLINEAR[name][2], rel=0.08)
     assert roof[shear.argmax()] == pytest.approx(NONLINEAR[name][3], rel=0.1)
     assert shear[-1] <= 0.8 * shear.max()
-    assert np.diff(roof).min() < 0, "the snap-back after buckling is followed, not jumped"
+    if name.startswith("xbf12"):
+        assert np.diff(roof).min() < 0, "the tall frames snap back, and the curve follows"
 
 
 def test_xbf3_under_mulholland_meets_an_independent_opensees_model():

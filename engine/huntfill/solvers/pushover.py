@@ -21,6 +21,7 @@ Ending = Literal["strength lost", "drift cap", "not converged"]
 FINAL_STRENGTH = 0.75  # past 0.8 Vmax, to show how sensitive the ultimate drift is
 _PEAK_AGREEMENT = 0.01
 _REFINEMENTS = 3
+_RESTART_STEPS = (1.0, 0.85, 0.7, 0.6)
 _COARSE_FINAL_STRENGTH = 0.93
 _ROTATION_STEP_FACTOR = 25.0  # rad for each unit of roof drift
 _LONGEST_STEP = 8.0
@@ -69,7 +70,7 @@ def push(
     step = settings.step_drift
     curve = _push_once(start, floors, pattern, settings, 2 * step, _COARSE_FINAL_STRENGTH)
     for _ in range(_REFINEMENTS + 1):
-        coarse, curve = curve, _push_once(start, floors, pattern, settings, step, FINAL_STRENGTH)
+        coarse, curve = curve, _push_to_the_end(start, floors, pattern, settings, step)
         if len(curve.base_shear_kN) < 2:
             raise AnalysisError("the pushover did not converge in its first step.")
         if abs(_first_peak(coarse) / _first_peak(curve) - 1) <= _PEAK_AGREEMENT:
@@ -80,6 +81,23 @@ def push(
         f"{curve.base_shear_kN.max():.0f} kN): a brace may be passing its buckling load. "
         "Lower pushover.step_drift or raise modelling.brace_bow."
     )
+
+
+def _push_to_the_end(
+    start: Callable[[Array], StaticAnalysis],
+    floors: Sequence[Floor],
+    pattern: Array,
+    settings: PushoverSettings,
+    step: float,
+) -> PushoverCurve:
+    """One wild iteration at a snap can leave OpenSees's elements stuck. A fresh model and another step may pass it."""
+    stalled = []
+    for share in _RESTART_STEPS:
+        curve = _push_once(start, floors, pattern, settings, share * step, FINAL_STRENGTH)
+        if curve.ending != "not converged":
+            return curve
+        stalled.append(curve)
+    return max(stalled, key=lambda curve: curve.floor_displacements_m[:, -1].max())
 
 
 def _first_peak(curve: PushoverCurve) -> float:
