@@ -2,47 +2,71 @@
 
 import tempfile
 import time
+from collections.abc import Callable
+from contextlib import closing
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 import huntfill
-from huntfill.solvers import SolverName
+from huntfill.campaign.jobs import Done, Failure, Job, value_of
+from huntfill.campaign.journal import Journal
+from huntfill.campaign.local_pool import LocalPool
+from huntfill.campaign.progress import Tracker
+from huntfill.campaign.session import Session
+from huntfill.study.conduct import Bench
+from huntfill.study.running import complete_study
 from huntfill.study.study_file import Study, load_study
 
 STUDIES = Path(__file__).parents[2] / "studies"
 
 
-def timed(study: Study, solver: SolverName, jobs: int) -> tuple[float, float, float]:
-    """Seconds of the whole command and of its histories, and the CPU seconds inside the solver."""
-    began: dict[str, float] = {}
+def timed(call: Callable[[], object]) -> tuple[object, float]:
+    start = time.perf_counter()
+    return call(), time.perf_counter() - start
+
+
+class TimedPool(LocalPool):
+    """Adds up the time that workers spend inside jobs, and the time from the first job to the last."""
+
+    working_s = first = last = 0.0
+
+    def submit(self, job: Job) -> None:
+        self.first = self.first or time.perf_counter()
+        super().submit(replace(job, call=partial(timed, job.call)))
+
+    def collect(self, wait_s: float) -> list[tuple[Job, Done | Failure]]:
+        ended = [(job, value_of(reply, job.key)) for job, reply in super().collect(wait_s)]
+        self.working_s += sum(seconds for _, (_, seconds) in ended)
+        self.last = time.perf_counter()
+        return [(job, Done(value)) for job, (value, _) in ended]
+
+
+def seconds_on_opensees(study: Study, jobs: int) -> float:
     with tempfile.TemporaryDirectory() as out:
-        start = time.perf_counter()
-        results = huntfill.run_study(
-            study,
-            out,
-            solver=solver,
-            jobs=jobs,
-            report=False,
-            progress=lambda now: began.setdefault(now.stage, time.perf_counter()),
-        )
-        whole = time.perf_counter() - start
-    solving = sum(run.history.solver_cpu_s for model in results.models.values() for run in model.runs)
-    return whole, began["assessment"] - began["response histories"], solving
+        return timed(partial(huntfill.run_study, study, out, jobs=jobs, report=False))[1]
 
 
 def main() -> None:
     study = load_study(STUDIES / "quickstart.toml")
     short = study.settings.model_copy(update={"ida": study.settings.ida.model_copy(update={"max_runs": 2})})
-    one, two = (timed(replace(study, settings=short), "opensees", jobs)[0] for jobs in (1, 2))
+    one, two = (seconds_on_opensees(replace(study, settings=short), jobs) for jobs in (1, 2))
     print(
         f"OpenSees, 16 runs and a pushover: {one:.1f} s with 1 worker, {two:.1f} s with 2. Ratio {one / two:.2f}.",
         flush=True,
     )
 
-    whole, histories, solving = timed(load_study(STUDIES / "xbf3.toml"), "native", 2)
+    study = load_study(STUDIES / "xbf3.toml")
+    with (
+        tempfile.TemporaryDirectory() as out,
+        closing(TimedPool(2)) as pool,
+        closing(Journal(Path(out) / "runs.journal")) as journal,
+    ):
+        bench = Bench(Session(journal, Tracker(Path(out), None), study.settings.failures), pool, True)
+        _, whole = timed(partial(complete_study, study, bench, "native", Path(out)))
     print(
-        f"Native, xbf3 under 44 records with 2 workers: {whole:.0f} s. While it runs histories, the workers spend "
-        f"{1 - solving / 2 / histories:.1%} of their time outside the solver (scheduling, start-up and the pushover)."
+        f"Native, xbf3 under 44 records with 2 workers: {whole:.0f} s. From the first job to the last, the workers "
+        f"spend {1 - pool.working_s / 2 / (pool.last - pool.first):.1%} of their time starting up or waiting."
     )
 
 

@@ -17,6 +17,11 @@ def test_the_largest_q_that_passes_is_found_on_an_uneven_curve():
     assert (uneven.q, "uneven" in uneven.explanation) == (6.25, True)
 
 
+def test_a_pass_between_no_design_and_a_failure_is_found():
+    assert search(lambda q: None if q < 2.4 else q < 2.6).q == 2.5
+    assert "no design" in search(lambda q: None if q < 2.4 else False).explanation
+
+
 @pytest.mark.parametrize(
     ("judge", "strength_governs", "status"),
     [

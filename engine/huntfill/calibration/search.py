@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import Literal
 
 from pydantic import Field, model_validator
@@ -62,17 +63,22 @@ def next_q(trials: Sequence[Trial], settings: SearchSettings) -> float | None:
             if best is None or settings.whole_curve or min(tried) >= best:
                 return q
             break
-    above = min((q for q in tried if best is not None and q > best), default=None)
-    if best is None or above is None or above - best <= settings.q_resolution + 1e-9:
-        return None
-    return round((best + above) / 2, 6)
+    steps = pairwise(sorted(trials, key=lambda trial: trial.q))
+    if best is None:  # the least q that can be designed may lie between two of the grid, and may pass
+        gaps = [(low.q, high.q) for low, high in steps if low.passed is None and high.passed is False]
+    else:
+        gaps = [(low.q, high.q) for low, high in steps if low.q == best]
+    return next((round((low + high) / 2, 6) for low, high in gaps if high - low > settings.q_resolution + 1e-9), None)
 
 
 def conclude(trials: Sequence[Trial], settings: SearchSettings) -> Answer:
     best = max((trial for trial in trials if trial.passed), key=lambda trial: trial.q, default=None)
     if best is None:
         reason = "passes" if any(trial.passed is not None for trial in trials) else "gives a design for every archetype"
-        return Answer("none passes", None, None, f"No q tried from {settings.q_min:g} to {settings.q_max:g} {reason}.")
+        text = f"No q tried from {settings.q_min:g} to {settings.q_max:g} {reason}."
+        if reason == "passes" and (barred := ", ".join(f"{trial.q:g}" for trial in trials if trial.passed is None)):
+            text += f" At q = {barred} the design rules leave some archetype no design."
+        return Answer("none passes", None, None, text)
     failing_above = [trial.q for trial in trials if trial.q > best.q and trial.passed is False]
     failing_below = ", ".join(f"{trial.q:g}" for trial in trials if trial.q < best.q and trial.passed is False)
     uneven = (
