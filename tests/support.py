@@ -6,7 +6,7 @@ import os
 import subprocess
 import sys
 import time
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from pathlib import Path
 
@@ -163,6 +163,16 @@ class PaperSolver(Solver):
         elif self.fault == "leak":
             _leaked.append(np.ones(20_000_000))
         return "not_converged" if self.fault == "diverge" else None
+
+
+class SomeRecordsAreMild(PaperSolver):
+    """Under some records the drift stays at 9% for long, so only collapse has a wide dispersion."""
+
+    def history(self, structure, shaking, keep_trace=False):
+        peak = np.abs(shaking.ground_g).max()
+        if 0.9 < peak < 4 and np.abs(shaking.ground_g).argmax() % 3 == 0:
+            shaking = replace(shaking, ground_g=shaking.ground_g * 0.9 / peak)
+        return super().history(structure, shaking, keep_trace)
 
 
 def start_campaign(study, out, solver="PaperSolver(seconds=0.02)", prelude=""):

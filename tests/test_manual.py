@@ -48,7 +48,7 @@ def test_examples_from_a_wheel(version, tmp_path):
     subprocess.run([sys.executable, "-m", "build", "--wheel", "--outdir", tmp_path, ROOT], check=True)
     subprocess.run([base, "-m", "venv", tmp_path / "env"], check=True)
     python = tmp_path / "env" / ("Scripts" if os.name == "nt" else "bin") / "python"
-    subprocess.run([python, "-m", "pip", "install", "--no-compile", *tmp_path.glob("*.whl")], check=True)
+    subprocess.run([python, "-m", "pip", "install", *tmp_path.glob("*.whl")], check=True)
     for page in ["README.md", *PAGES]:
         follow(page, tmp_path / "work", python)
 

@@ -1,10 +1,8 @@
-from dataclasses import replace
-
 import huntfill
 import numpy as np
 import pytest
 from huntfill import InputError
-from support import SMALL_MODEL, PaperSolver, write_study
+from support import SMALL_MODEL, PaperSolver, SomeRecordsAreMild, write_study
 
 
 def run(study, solver=None):
@@ -22,16 +20,6 @@ def test_every_measure_comes_from_the_same_runs(tmp_path):
     assert "ASSUMED" in found["risk"]["hazard"]
     at_2_percent = np.median([0.2 / results.models["small"].factor(name, "pga") for name in found["capacities_g"]])
     assert found["drift_limits"][2]["fractiles_g"][1] == pytest.approx(at_2_percent, rel=1e-3)
-
-
-class SomeRecordsAreMild(PaperSolver):
-    """Under some records the drift stays at 9% for long, so only collapse has a wide dispersion."""
-
-    def history(self, structure, shaking, keep_trace=False):
-        peak = np.abs(shaking.ground_g).max()
-        if 0.9 < peak < 4 and np.abs(shaking.ground_g).argmax() % 3 == 0:
-            shaking = replace(shaking, ground_g=shaking.ground_g * 0.9 / peak)
-        return super().history(structure, shaking, keep_trace)
 
 
 def test_no_drift_is_rarer_than_a_larger_one_or_than_collapse(tmp_path):
