@@ -51,12 +51,6 @@ def run(
     return in_worker(partial(measure, solver, mesh, record, intensity, chosen), "benchmark")
 
 
-def quickest(solvers: tuple[str, ...], mesh: Mesh, intensity: float) -> list[tuple[History, float]]:
-    """The best of three for each solver, taken in turns: other work on a machine only ever adds time."""
-    rounds = [[run(solver, mesh, intensity) for solver in solvers] for _ in range(3)]
-    return [min(tries, key=lambda one: one[0].solver_cpu_s) for tries in zip(*rounds, strict=True)]
-
-
 def main() -> None:
     prepare_solver("native", [])
     meshes = {name: build_mesh(huntfill.load_model(MODELS / f"{name}.toml")) for name in INTENSITIES_G}
@@ -64,8 +58,8 @@ def main() -> None:
     print("|---|---|---|---|---|---|---|")
     for name, mesh in meshes.items():
         for kind, intensity in zip(("elastic", "inelastic", "collapsing"), INTENSITIES_G[name], strict=True):
-            textbook, _ = run(TEXTBOOK, with_patches(mesh), intensity)
-            (tuned, _), (native, _) = quickest(("opensees", "native"), mesh, intensity)
+            sides = ((TEXTBOOK, with_patches(mesh)), ("opensees", mesh), ("native", mesh))
+            textbook, tuned, native = (run(solver, model, intensity)[0] for solver, model in sides)
             times = " | ".join(f"{one.solver_cpu_s:.3g}" for one in (textbook, tuned, native))
             ratio = tuned.solver_cpu_s / native.solver_cpu_s
             print(
@@ -86,8 +80,7 @@ def main() -> None:
     for storeys in (3, 6, 12, 30):
         # The same storey throughout, light enough for 30 of them to stand
         storey = tall.storey[0].model_copy(update={"weight_kN": 3000.0})
-        mesh = build_mesh(tall.model_copy(update={"storey": (storey,) * storeys}))
-        ((history, memory),) = quickest(("native",), mesh, 0.02)
+        history, memory = run("native", build_mesh(tall.model_copy(update={"storey": (storey,) * storeys})), 0.02)
         print(f"| {storeys} | {1e6 * history.solver_cpu_s / history.steps / storeys:.1f} | {memory:.0f} |", flush=True)
 
 
