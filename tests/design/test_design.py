@@ -15,13 +15,13 @@ def stock(role):
 
 def archetype(bracing, storeys, q, ag=0.24, weight=4000.0, bay=6.0, **rules):
     storey = [{"height_m": 3.5, "weight_kN": weight}] * storeys
-    bays = 2 if bracing == "diagonal" else 1
+    bays = 2 if bracing in ("diagonal", "zigzag") else 1
     return example(
         "x3", bracing=bracing, bays=bays, bay_m=bay, storey=storey, seismic={"q": q, "ag_g": ag}, design=rules
     )
 
 
-@pytest.mark.parametrize("bracing", ["two-storey-x", "x", "inverted-v", "v", "diagonal"])
+@pytest.mark.parametrize("bracing", ["two-storey-x", "x", "inverted-v", "v", "diagonal", "zigzag"])
 @settings(max_examples=4)
 @given(
     st.integers(1, 4), st.sampled_from([1.5, 2.5, 4.0]), st.sampled_from([0.16, 0.3]), st.sampled_from([2500.0, 4000.0])

@@ -122,7 +122,7 @@ def buckled_force(box, length, shortening):
 # Bracing, whether its diagonals are joined, their horizontal run, and how many are in tension and in compression
 GEOMETRIES = [
     ("x", True, 6.0, 1, 1), ("x", False, 6.0, 1, 1), ("inverted-v", True, 3.0, 1, 1), ("v", True, 3.0, 1, 1),
-    ("diagonal", True, 6.0, 1, 0), ("two-storey-x", True, 3.0, 1, 1),
+    ("diagonal", True, 6.0, 1, 0), ("zigzag", True, 6.0, 1, 0), ("two-storey-x", True, 3.0, 1, 1),
 ]  # fmt: skip
 
 

@@ -15,6 +15,15 @@ EndKey = Literal[
 SIZED_KEYS: tuple[EndKey, ...] = get_args(EndKey)
 _EndKeys = Annotated[tuple[EndKey, ...], BeforeValidator(lambda keys: [keys] if isinstance(keys, str) else keys)]
 
+# Of a restrained brace. A storey may give its own.
+StiffnessFactor = Annotated[float | None, Field(ge=0.8, le=3.5)]
+StrainFactor = Annotated[float | None, Field(ge=1, le=5)]
+
+
+def _inverse(factor: float | None, usual: float) -> float:
+    """Stating the usual one's own inverse changes no digit."""
+    return usual if factor is None or factor == 1 / usual else 1 / factor
+
 
 class BraceModelling(Modelling):
     brace_fy_MPa: float | None = Field(default=None, ge=80, le=1200)
@@ -45,7 +54,10 @@ class BraceModelling(Modelling):
 
     brb_hardening: float = Field(default=0.02, ge=1e-4, le=0.2)
     brb_isotropic: float = Field(default=0.02, ge=0, le=0.5)
+    brb_compression_isotropic: float | None = Field(default=None, ge=0, le=0.5)
     brb_overstrength: float = Field(default=1.1, ge=1, le=1.6)
+    brb_stiffness_factor: StiffnessFactor = None
+    brb_strain_factor: StrainFactor = None
 
     @model_validator(mode="after")
     def _one_rule(self) -> BraceModelling:
@@ -100,6 +112,24 @@ class BraceModelling(Modelling):
         """
         usual = (0.003 if self.brace_elements == 2 else 0.002) * self.brace_length_ratio
         return self.brace_bow or (0.001 if self.rule == "fibre" else usual)
+
+    @property
+    def core_share(self) -> float:
+        """The length of a restrained brace's core over that between its work points."""
+        return _inverse(self.brb_strain_factor, self.brace_length_ratio)
+
+    @property
+    def core_compliance(self) -> float:
+        """Elastic stretch of a restrained brace over that of a bare core of the work-point length."""
+        return _inverse(self.brb_stiffness_factor, self.core_share + (1 - self.core_share) / self.end_piece_area_factor)
+
+    @property
+    def compression_isotropic(self) -> float:
+        return self.brb_isotropic if self.brb_compression_isotropic is None else self.brb_compression_isotropic
+
+    @property
+    def core_is_symmetric(self) -> bool:
+        return self.compression_isotropic == self.brb_isotropic
 
     @property
     def notional_moment(self) -> float:

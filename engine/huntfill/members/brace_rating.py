@@ -39,11 +39,6 @@ def effective_length_factor(restraint: float, far_end_pinned: bool) -> float:
     return float(math.pi / u[np.argmax(surplus <= 0) if surplus.min() <= 0 else -1])
 
 
-def core_compliance(m: BraceModelling) -> float:
-    """Elastic stretch of a restrained brace over that of a bare core of the work-point length."""
-    return m.brace_length_ratio + (1 - m.brace_length_ratio) / m.end_piece_area_factor
-
-
 @dataclass(frozen=True)
 class ModelledBrace:
     """A brace between two work points. One that is crossed buckles, and tires, in two halves."""
@@ -57,6 +52,8 @@ class ModelledBrace:
     @property
     def length_m(self) -> float:
         """Of the core, or of one buckling length."""
+        if isinstance(self.section, RestrainedCore):
+            return self.work_length_m * self.modelling.core_share
         return self.work_length_m * self.modelling.brace_length_ratio / (2 if self.crossed else 1)
 
     @property
@@ -67,7 +64,7 @@ class ModelledBrace:
     def yield_m(self) -> float:
         """Its elongation at yield. That of a restrained brace takes in its end pieces."""
         if isinstance(self.section, RestrainedCore):
-            return self.yield_strain * self.work_length_m * core_compliance(self.modelling)
+            return self.yield_strain * self.work_length_m * self.modelling.core_compliance
         return self.yield_strain * self.length_m
 
     @cached_property
@@ -123,6 +120,11 @@ class ModelledBrace:
     def _warnings(self) -> Iterator[str]:
         if self.endurance and self.endurance.outside:
             yield f"its life is uncertain, since its {'; its '.join(self.endurance.outside)}."
+        if isinstance(self.section, RestrainedCore) and self.modelling.core_compliance < self.modelling.core_share:
+            yield (
+                f"its stiffness factor of {1 / self.modelling.core_compliance:.3g} is over its strain factor of"
+                f" {1 / self.modelling.core_share:.3g}, so it is stiffer than its core. Give brb_strain_factor too."
+            )
         if fibres := self.fibre_fatigue:
             cycles = (2 * self.yield_strain / fibres.e0) ** (1 / fibres.m)
             if cycles < _FEWEST_ELASTIC_CYCLES:

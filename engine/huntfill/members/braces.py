@@ -8,7 +8,7 @@ from itertools import pairwise
 
 from huntfill.laws.steel import Steel
 from huntfill.members.brace_modelling import BraceModelling
-from huntfill.members.brace_rating import ModelledBrace, core_compliance, gusset_spring
+from huntfill.members.brace_rating import ModelledBrace, gusset_spring
 from huntfill.mesh.draft import Draft
 from huntfill.mesh.parts import (
     ROTATION,
@@ -112,8 +112,8 @@ def _add_end(draft: Draft, m: BraceModelling, joint: int, point: tuple[float, fl
 
 def _core_steel(m: BraceModelling, steel: Steel) -> Steel:
     """Core and end pieces in series, as one material over the work-point length."""
-    fatigue = steel.fatigue and replace(steel.fatigue, e0=steel.fatigue.e0 * m.brace_length_ratio)
+    fatigue = steel.fatigue and replace(steel.fatigue, e0=steel.fatigue.e0 * m.core_share)
     return replace(
-        steel, E=steel.E / core_compliance(m), b=m.brb_hardening,
-        a1=m.brb_isotropic, a2=1.0, a3=m.brb_isotropic, a4=1.0, fatigue=fatigue,
+        steel, E=steel.E / m.core_compliance, b=m.brb_hardening,
+        a1=m.compression_isotropic, a2=1.0, a3=m.brb_isotropic, a4=1.0, fatigue=fatigue,
     )  # fmt: skip

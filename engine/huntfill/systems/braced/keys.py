@@ -14,7 +14,7 @@ from huntfill.building.distributions import Distribution
 from huntfill.building.section_keys import Grade
 from huntfill.building.strokes import Stroke
 from huntfill.members.brace_ends import with_sized_ends
-from huntfill.members.brace_modelling import BraceModelling
+from huntfill.members.brace_modelling import BraceModelling, StiffnessFactor, StrainFactor
 from huntfill.members.brace_rating import ModelledBrace
 from huntfill.members.rating import RATING_DRIFT, MemberRating
 from huntfill.members.roles import BEAM, COLUMN, STEEL_SETTINGS, Role
@@ -24,6 +24,8 @@ from huntfill.mesh.sections import RestrainedCore
 
 _BRACE_SETTINGS = tuple(key for key in BraceModelling.model_fields if key not in Modelling.model_fields)
 BRACE = Role("brace", "brace_steel", "brace_fy_MPa", STEEL_SETTINGS + _BRACE_SETTINGS)
+
+_CORE_KEYS = ("brb_stiffness_factor", "brb_strain_factor")  # of a storey, in place of those of [modelling]
 
 
 class Diagonal(NamedTuple):
@@ -35,6 +37,8 @@ class Diagonal(NamedTuple):
 
 class BracedStorey(Storey):
     brace: Annotated[str, AfterValidator(lambda written: catalogue.section(written).name)] | None = None
+    brb_stiffness_factor: StiffnessFactor = None
+    brb_strain_factor: StrainFactor = None
 
     @property
     def is_restrained(self) -> bool:
@@ -66,10 +70,15 @@ class BracedFrame(Building):
         """As the design check takes it."""
         return self.brace_length_m(storey) * (self.design.brace_buckling_ratio or (0.5 if self.is_crossed else 1.0))
 
+    def brace_modelling(self, storey: int) -> BraceModelling:
+        """With the values that this storey gives its restrained braces."""
+        own = {key: value for key in _CORE_KEYS if (value := self.storey[storey].value(key)) is not None}
+        return self.modelling.model_copy(update=own) if own else self.modelling
+
     def modelled_brace(self, storey: int) -> ModelledBrace:
         section, fy = self.storey[storey].section("brace"), self.expected_fy("brace")
         crossed = self.is_crossed and not isinstance(section, RestrainedCore)
-        brace = ModelledBrace(self.modelling, section, fy, self.brace_length_m(storey), crossed)
+        brace = ModelledBrace(self.brace_modelling(storey), section, fy, self.brace_length_m(storey), crossed)
         return with_sized_ends(brace, self.buckling_length_m(storey)) if self.modelling.brace_ends == "sized" else brace
 
     def ratings(self) -> list[MemberRating]:
@@ -83,7 +92,13 @@ class BracedFrame(Building):
 
     def value_of(self, setting: str) -> float | None:
         m = self.modelling
-        derived = {"brace_bow": m.unfactored_bow, "brace_notional_moment": m.notional_moment}
+        derived = {
+            "brace_bow": m.unfactored_bow,
+            "brace_notional_moment": m.notional_moment,
+            "brb_compression_isotropic": m.compression_isotropic,
+            "brb_stiffness_factor": 1 / m.core_compliance,
+            "brb_strain_factor": 1 / m.core_share,
+        }
         return derived.get(setting, super().value_of(setting))
 
     def usual_uncertainty(self) -> dict[str, Distribution]:

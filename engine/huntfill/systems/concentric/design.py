@@ -24,8 +24,9 @@ class ConcentricDesigner(BracedDesigner[ConcentricFrame]):
 
 
 def _working_diagonals(building: ConcentricFrame, storey: int) -> list[Diagonal]:
-    """Those that a sway to the left stretches, which are never the more. A lone diagonal is kept."""
+    """Those that a sway to the left stretches, or to the right if they are fewer. A lone diagonal is kept."""
     every = [diagonal for bay in range(building.bays) for diagonal in building.diagonals(storey, bay)]
     if building.is_chevron(storey) or halves_braces(building):
         return every
-    return [diagonal for diagonal in every if diagonal.top < diagonal.bottom] or every
+    falling, rising = ([one for one in every if (one.top > one.bottom) == rises] for rises in (False, True))
+    return min(falling, rising, key=len) or every

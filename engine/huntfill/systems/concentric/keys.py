@@ -9,7 +9,7 @@ from huntfill.codes.code import Framing
 from huntfill.standards.fema356 import BRACED_FRAME_DRIFTS, DriftLevels
 from huntfill.systems.braced.keys import BracedFrame, Diagonal
 
-Bracing = Literal["two-storey-x", "x", "inverted-v", "v", "diagonal"]
+Bracing = Literal["two-storey-x", "x", "inverted-v", "v", "diagonal", "zigzag"]
 
 
 def diagonals(bracing: Bracing, storey: int, bay: int) -> tuple[Diagonal, ...]:
@@ -24,6 +24,7 @@ def diagonals(bracing: Bracing, storey: int, bay: int) -> tuple[Diagonal, ...]:
         "inverted-v": inverted_v,
         "v": v,
         "diagonal": (x[bay % 2],),  # neighbouring bays lean opposite ways
+        "zigzag": (x[(bay + storey) % 2],),  # and so do neighbouring storeys
     }[bracing]
 
 
@@ -80,7 +81,8 @@ class ConcentricFrame(BracedFrame):
 
     @property
     def is_symmetric(self) -> bool:
-        return not self.diagonal_imbalance or self.framing == "restrained"
+        cores = (self.brace_modelling(index) for index in range(len(self.storey)))
+        return not self.diagonal_imbalance or (self.framing == "restrained" and all(m.core_is_symmetric for m in cores))
 
     @classmethod
     def as_analysed(cls, stored: dict[str, Any]) -> dict[str, Any]:
