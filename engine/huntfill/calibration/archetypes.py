@@ -12,13 +12,14 @@ from pydantic import Field
 
 from huntfill.building.building import MAX_FRAMES
 from huntfill.codes.asce7_16.action import p695_period_s
-from huntfill.codes.code import CODES, Seismic
+from huntfill.codes.code import CODES, Framing, Seismic
 from huntfill.design.sizing import MAX_DESIGN_STOREYS
 from huntfill.errors import InputError
 from huntfill.systems import Building
 from huntfill.validated import Settings, changed, validate
 
 MAX_ARCHETYPES = 200
+_LONGEST_NAME = 100
 _ANY_Q = 4.0  # each trial sets its own
 # Archetypes that differ only in these share a group, if their periods lie in the same domain: FEMA P695, 4.3.
 _WITHIN_A_GROUP = ("storeys", "height_m", "first_height_m", "floor_area_m2", "frames_per_direction", "bays")
@@ -127,11 +128,16 @@ def _archetype(keys: dict[str, Any], varied: Mapping[KeyPath, Any], listed_frame
         if place not in (("system",), ("bracing",), ("storeys",))
     }
     name = f"{kind}-{massing.storeys}{''.join(labels.values())}"
-    if len(name) > 100:
-        raise InputError(f"{source}: so many keys vary that the name '{name}' is too long. Split the calibration.")
+    require_short_name(name, source)
     group = kind + "".join(label for key, label in labels.items() if key not in _WITHIN_A_GROUP)
     building = building.with_frames(massing.frames_per_direction).model_copy(update={"name": name})
-    return Archetype(building, f"{group}, {_period_domain(building)} period")
+    height_m = sum(storey.height_m for storey in building.storey)
+    return Archetype(building, f"{group}, {period_domain(building.framing, height_m, building.seismic)} period")
+
+
+def require_short_name(name: str, source: str) -> None:
+    if len(name) > _LONGEST_NAME:
+        raise InputError(f"{source}: so many keys vary that the name '{name}' is too long. Split the calibration.")
 
 
 def _with_floor_strip(building: Building, massing: Massing) -> Building:
@@ -142,7 +148,6 @@ def _with_floor_strip(building: Building, massing: Massing) -> Building:
     return building.model_copy(update={"design": building.design.model_copy(update=unstated)})
 
 
-def _period_domain(building: Building) -> str:
+def period_domain(framing: Framing, height_m: float, code: Seismic) -> str:
     """By P695's formula, so that an archetype stays in its group at every q."""
-    code, height = building.seismic, sum(storey.height_m for storey in building.storey)
-    return "short" if p695_period_s(building.framing, height, float(code.elastic_g(1.0))) < code.corner_s else "long"
+    return "short" if p695_period_s(framing, height_m, float(code.elastic_g(1.0))) < code.corner_s else "long"

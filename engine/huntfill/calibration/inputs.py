@@ -11,6 +11,9 @@ from pydantic import Field, model_validator
 
 from huntfill.assessment.idle_keys import changed_keys
 from huntfill.calibration.archetypes import read_archetypes
+from huntfill.calibration.listed_designs import MAX_TRIALS, ListedDesigns, ListedTrial
+from huntfill.calibration.own_designs import OwnDesigns
+from huntfill.calibration.script_designs import ScriptDesigns
 from huntfill.calibration.search import SearchSettings
 from huntfill.design.checking import mixed_codes
 from huntfill.design.completion import sizing_warnings
@@ -24,10 +27,13 @@ from huntfill.single.design import as_designable
 from huntfill.study.inputs_read import hazard_readings, model_readings, spectrum_readings
 from huntfill.study.plausibility import settings_warnings
 from huntfill.study.sources import Sources
+from huntfill.study.study import require_consistent
 from huntfill.systems import Building
 from huntfill.systems.registry import designer_of
+from huntfill.user_models.script_file import is_script_file
 
 _FEWEST_IN_A_GROUP = 3
+_OF_THE_GRID = {"q_min", "q_max", "q_step", "q_resolution"}
 # Keys of [assessment], by what they act on
 _OF_P695 = ("mce", "mce_table", "probability", "beta", "beta_total", "ratings")
 _OF_RISK = ("target_probability_50y", "confidence", "risk_with_ssf", "life_safety_probability_50y", "level_drifts")
@@ -37,7 +43,12 @@ _OF_TARGETS = ("performance_level", "framing_type", "c0_table", "eak_ground")
 class CalibrationSettings(CampaignSettings):
     models: tuple[str, ...] = Field(default=(), max_length=1000)
     archetypes: dict[str, Any] | None = None
+    trial: tuple[ListedTrial, ...] = Field(default=(), max_length=MAX_TRIALS)
     calibration: SearchSettings = SearchSettings()
+
+    @property
+    def has_own_designs(self) -> bool:
+        return bool(self.trial) or is_script_file(self.archetypes or {})
 
     @property
     def leaves_unfilled(self) -> bool:
@@ -46,14 +57,21 @@ class CalibrationSettings(CampaignSettings):
 
     @model_validator(mode="after")
     def _has_frames(self) -> CalibrationSettings:
-        if not self.models and self.archetypes is None:
-            raise ValueError("give the frames as `models`, as an [archetypes] table, or both")
+        ways = bool(self.models) + (self.archetypes is not None) + bool(self.trial)
+        if not ways:
+            raise ValueError("give the frames as `models`, as an [archetypes] table or both, or as [[trial]] tables")
+        if ways > 1 and self.has_own_designs:
+            raise ValueError(
+                "designs of your own, in [[trial]] tables or from a script, cannot be mixed with other archetypes"
+            )
+        if self.trial and (idle := sorted(self.calibration.model_fields_set & _OF_THE_GRID)):
+            raise ValueError(f"calibration.{idle[0]}: the [[trial]] tables say which q are tried. Remove it")
         return self
 
     @model_validator(mode="after")
     def _of_plane_frames(self) -> CalibrationSettings:
-        if self.assessment.p695_3d_factor or self.assessment.limits:
-            raise ValueError("assessment.p695_3d_factor and limits are for scripts, which cannot be calibrated")
+        if (self.assessment.p695_3d_factor or self.assessment.limits) and not self.has_own_designs:
+            raise ValueError("assessment.p695_3d_factor and limits are for scripts, and these archetypes are none")
         return self
 
 
@@ -65,10 +83,19 @@ class CalibrationInputs:
     site: Site
     groups: dict[str, tuple[str, ...]]
     file: Path
+    own: OwnDesigns | None = None  # in place of the `archetypes`, which are sized here
+
+    @property
+    def names(self) -> list[str]:
+        return list(self.own.groups) if self.own else [archetype.name for archetype in self.archetypes]
 
     def warnings(self) -> list[str]:
         found = [*dict.fromkeys(filter(None, (self.settings.note, *map(mixed_codes, self.archetypes))))]
         found += dict.fromkeys(text for one in self.archetypes for text in sizing_warnings(designer_of(one)))
+        if self.own:
+            found += self.own.warnings
+            stated = changed_keys(self.settings.calibration, ("more_frames",), "calibration.")
+            found += [f"{key} has no effect on designs of your own." for key in stated]
         found += idle_campaign_keys(self.settings, self.site, self.settings.history.trim)
         found += _beside_the_criterion(self.settings)
         small = [name for name, members in self.groups.items() if len(members) < _FEWEST_IN_A_GROUP]
@@ -81,9 +108,10 @@ class CalibrationInputs:
         """Every hazard curve of the site, since the periods change from trial to trial."""
         assessment, held = self.settings.assessment, filter(None, (self.site.curves, self.site.avg_sa))
         curves = [curve for one in held for curve in one.curves.values()] or [self.site.assumed(1.0)]
+        models = [case.model for case in self.own.first_cases()] if self.own else self.archetypes
         return each_once(
             [
-                *(reading for archetype in self.archetypes for reading in model_readings(archetype)),
+                *(reading for model in models for reading in model_readings(model)),
                 *(reading for record in self.records for reading in record.inputs),
                 *(reading for curve in curves for reading in hazard_readings(curve, assessment.measure)),
                 *spectrum_readings(assessment),
@@ -116,7 +144,7 @@ class Calibration:
     Parameters
     ----------
     models : sequence of Building, str or Path
-        The archetypes, whose members are ignored. They may be left out if `archetypes` describes them.
+        The archetypes, whose members are ignored. They may be left out if `archetypes` or `trial` has them.
     records : dict or sequence of Record
         As for a `Study`.
     **settings
@@ -138,13 +166,16 @@ class Calibration:
         self.inputs = read_calibration(keys, Path("Calibration"))
 
     def __repr__(self) -> str:
-        names, search = ", ".join(one.name for one in self.inputs.archetypes), self.inputs.settings.calibration
-        span = f"q from {search.q_min:g} to {search.q_max:g}"
+        names, settings = ", ".join(self.inputs.names), self.inputs.settings
+        qs = [trial.q for trial in settings.trial] or settings.calibration.grid()
+        span = f"q from {min(qs):g} to {max(qs):g}"
         return f"Calibration({names} under {len(self.inputs.records)} records, {span})"
 
 
 def read_calibration(keys: Mapping[str, Any], file: Path) -> CalibrationInputs:
     sources, problems, archetypes = Sources.of(CalibrationSettings, keys, file), Problems(), []
+    if sources.settings.has_own_designs:
+        return _of_own_designs(sources, problems)
     for model in sources.models:
         with problems.collect():
             archetypes.append(as_designable(model, members_required=False))
@@ -160,6 +191,21 @@ def read_calibration(keys: Mapping[str, Any], file: Path) -> CalibrationInputs:
     return CalibrationInputs(
         sources.settings, tuple(archetypes), records, site, _groups(names, sources.settings.groups, group_of), file
     )
+
+
+def _of_own_designs(sources: Sources[CalibrationSettings], problems: Problems) -> CalibrationInputs:
+    settings, file = sources.settings, sources.file
+    with problems.collect():
+        own: OwnDesigns
+        if settings.archetypes:
+            own = ScriptDesigns(settings.archetypes, settings.calibration, settings.history, file)
+        else:
+            own = ListedDesigns(settings.trial, settings.history, file)
+        sources.check_names(list(own.groups), problems)
+    records, site = sources.read_records_and_site(problems)
+    require_consistent(own.first_cases(), records, settings.assessment, file)
+    groups = _groups(list(own.groups), settings.groups, {name: group for name, group in own.groups.items() if group})
+    return CalibrationInputs(settings, (), records, site, groups, file, own)
 
 
 def _groups(

@@ -34,7 +34,7 @@ def calibrate(
     report: bool = True,
     progress: Listener | bool | None = None,
 ) -> dict[str, Any]:
-    """Find the largest q at which the archetypes, sized anew for it, pass.
+    """Find the largest q at which the archetypes, designed anew for it, pass.
 
     Each trial's designs and results go into a folder of their own, such as q4, which opens like any other.
 
@@ -73,7 +73,7 @@ def calibrate(
     require(out, str | PathLike, "calibrate: out")
     inputs = study.inputs if isinstance(study, Calibration) else read_calibration(read_toml(Path(study)), Path(study))
     settings, search, out = inputs.settings, inputs.settings.calibration, Path(out)
-    chosen = get_solver(solver or settings.solver)
+    chosen, listed = get_solver(solver or settings.solver), inputs.own.listed_qs if inputs.own else ()
     folder.require_kind(out, "calibration")
     with (
         listening(progress) as listener,
@@ -81,13 +81,13 @@ def calibrate(
     ):
         trials: list[Trial] = []
         passes: dict[float, Passes] = {}
-        while (q := next_q(trials, search, settings.assessment.interval)) is not None:
+        while (q := next_q(trials, search, settings.assessment.interval, listed)) is not None:
             trial, passes[q] = try_q(q, inputs, campaign, chosen, out / f"q{q:g}")
             trials.append(trial)
         trials.sort(key=lambda trial: trial.q)
         content = to_json_value(
             CalibrationResults(
-                **field_values(conclude(trials, search)),
+                **field_values(conclude(trials, search, listed)),
                 criterion=search.criterion,
                 trials=tuple(trials),
                 study=settings.model_dump(mode="json"),

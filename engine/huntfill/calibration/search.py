@@ -43,20 +43,25 @@ class SearchSettings(Settings):
         return [*(round(self.q_max - step * self.q_step, 6) for step in steps), self.q_min]
 
 
-def next_q(trials: Sequence[Trial], settings: SearchSettings, level: float = 0.9) -> float | None:
+def next_q(
+    trials: Sequence[Trial], settings: SearchSettings, level: float = 0.9, listed: Sequence[float] = ()
+) -> float | None:
     """Discrete sections make the margin uneven in q, so bisection could miss the largest q that passes.
 
     The grid is scanned from the top to one step below the first pass, and on until a pass is sure enough to be the
-    foot of the interval at this `level`. Only the step above the first pass is then halved.
+    foot of the interval at this `level`. Only the step above the first pass is then halved. The q that
+    have `listed` designs take the grid's place, and nothing lies between them.
     """
     tried = {trial.q for trial in trials}
     best = max((trial.q for trial in trials if trial.passed), default=None)
     sure = any(trial.passed and (trial.probability is None or trial.probability >= (1 + level) / 2) for trial in trials)
-    for q in settings.grid():
+    for q in listed or settings.grid():
         if q not in tried:
             if best is None or settings.whole_curve or min(tried) >= best or not sure:
                 return q
             break
+    if listed:
+        return None
     steps = pairwise(sorted(trials, key=lambda trial: trial.q))
     if best is None:  # the least q that can be designed may lie between two of the grid, and may pass
         gaps = [(low.q, high.q) for low, high in steps if low.passed is None and high.passed is False]
@@ -76,10 +81,11 @@ def q_interval(passes: Mapping[float, Passes], level: float) -> tuple[float | No
     return low, min((q for q, share in zip(qs, reached, strict=True) if share <= (1 - level) / 2), default=None)
 
 
-def conclude(trials: Sequence[Trial], settings: SearchSettings) -> Answer:
+def conclude(trials: Sequence[Trial], settings: SearchSettings, listed: Sequence[float] = ()) -> Answer:
     best = max((trial for trial in trials if trial.passed), key=lambda trial: trial.q, default=None)
     if best is None:
-        tried = f"No q tried from {settings.q_min:g} to {settings.q_max:g}"
+        span = listed or (settings.q_min, settings.q_max)
+        tried = f"No q tried from {min(span):g} to {max(span):g}"
         barred = ", ".join(f"{trial.q:g}" for trial in trials if trial.passed is None)
         if all(trial.passed is None for trial in trials):
             text = f"{tried} gives a design for every archetype."
@@ -103,7 +109,11 @@ def conclude(trials: Sequence[Trial], settings: SearchSettings) -> Answer:
             " are the same frames, so a larger q cannot make them weaker. Collapse sets no q here."
         )
         return Answer("not limited by collapse", None, best.q, text + uneven)
-    return Answer("above the search", None, best.q, _lower_bound(best, settings) + uneven)
+    at_the_top = (
+        f"The frames pass at q = {best.q:g}, the largest that is listed, which is therefore only a lower bound. Add"
+        " designs for a larger q."
+    )
+    return Answer("above the search", None, best.q, (at_the_top if listed else _lower_bound(best, settings)) + uneven)
 
 
 def redesign_qs(q: float) -> list[float]:

@@ -2,23 +2,24 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from huntfill.calibration.inputs import CalibrationInputs, CalibrationSettings
 from huntfill.calibration.judging import judge
+from huntfill.calibration.own_designs import OwnDesigns
 from huntfill.calibration.search import Passes, redesign_qs
 from huntfill.campaign.campaign import Campaign, Steps
-from huntfill.campaign.case import Case
+from huntfill.campaign.case import Case, Model
 from huntfill.campaign.drift_levels import own_drift_levels
 from huntfill.campaign.jobs import Job, value_of
 from huntfill.design.sizing import Design
-from huntfill.outputs import file_stem
+from huntfill.outputs import file_stem, writing_to
 from huntfill.results.calibration import ArchetypeResults, Redesign, Trial
 from huntfill.results.settings import CampaignSettings, StudySettings
 from huntfill.single.design import size_members
@@ -34,25 +35,66 @@ _SIZING_TIME_LIMIT_S = 3600.0
 _SETTLED = 0.01  # the chance of the other verdict, below which finer brackets are not worth their runs
 
 
+class _Designed(NamedTuple):
+    """The archetypes at one q. There are no cases if any of them has no design."""
+
+    trial: Trial
+    cases: tuple[Case, ...]
+    files: list[str]
+    changed_at: Callable[[float], list[str]]  # the archetypes that are other frames at that q
+
+
 def try_q(q: float, inputs: CalibrationInputs, campaign: Campaign, solver: Solver, out: Path) -> tuple[Trial, Passes]:
-    designs = _designs(q, inputs, campaign)
-    trial = Trial(q, None, models={name: _as_designed(design) for name, design in designs.items()})
-    if any(design.conflicts for design in designs.values()):
-        return trial, np.array([], dtype=bool)
-    trial = replace(trial, strength_governs=any(design.strength_governs for design in designs.values()))
-    for name, design in designs.items():
-        save_model(design.building, out / f"{file_stem(name)}.toml")
-    study = _study_of(designs, inputs)
+    designed = _own(q, inputs.own, out) if inputs.own else _sized_here(q, inputs, campaign, out)
+    if not designed.cases:
+        return designed.trial, np.array([], dtype=bool)
+    study = _study_of(designed, inputs)
     for ida in (study.settings.ida.model_copy(update={"resolution": r}) for r in _resolutions(study, inputs.settings)):
         study_now = replace(study, settings=study.settings.model_copy(update={"ida": ida}))
         results = assessed(*run_analyses(study_now, campaign, solver), study_now, campaign)
-        judged, passes = judge(trial, results, inputs.site, inputs.settings.calibration.criterion)
+        judged, passes = judge(designed.trial, results, inputs.site, inputs.settings.calibration.criterion)
         if judged.probability is not None and abs(judged.probability - bool(judged.passed)) < _SETTLED:
             break
     save_study(results, out)
-    if judged.passed and q == inputs.settings.calibration.grid()[0]:
-        judged = replace(judged, redesigns=tuple(_redesigns(q, designs, inputs, campaign)))
+    if judged.passed and q == inputs.settings.calibration.grid()[0] and not inputs.settings.trial:
+        judged = replace(judged, redesigns=tuple(_redesigns(q, designed.changed_at)))
     return judged, passes
+
+
+def _sized_here(q: float, inputs: CalibrationInputs, campaign: Campaign, out: Path) -> _Designed:
+    designs = _designs(q, inputs, campaign)
+
+    def changed_at(larger: float) -> list[str]:
+        others = _designs(larger, inputs, campaign)
+        return [name for name, design in designs.items() if not _is_same_frame(design, others[name])]
+
+    trial = Trial(q, None, models={name: _as_designed(design) for name, design in designs.items()})
+    if any(design.conflicts for design in designs.values()):
+        return _Designed(trial, (), [], changed_at)
+    trial = replace(trial, strength_governs=any(design.strength_governs for design in designs.values()))
+    files = [f"{file_stem(name)}.toml" for name in designs]
+    for file, design in zip(files, designs.values(), strict=True):
+        save_model(design.building, out / file)
+    cases = tuple(Case.of(design.building, inputs.settings.history) for design in designs.values())
+    return _Designed(trial, cases, files, changed_at)
+
+
+def _own(q: float, own: OwnDesigns, out: Path) -> _Designed:
+    designs = own.at(q)
+
+    def changed_at(larger: float) -> list[str]:
+        return [name for name, other in own.at(larger).items() if other.digest != designs[name].digest]
+
+    models = {
+        name: ArchetypeResults(None, one.origin, "", ()) if one.case else ArchetypeResults(None, "", "", (one.origin,))
+        for name, one in designs.items()
+    }
+    trial, cases = Trial(q, None, models=models), tuple(one.case for one in designs.values() if one.case)
+    if len(cases) < len(designs):
+        return _Designed(trial, (), [], changed_at)
+    with writing_to(out):
+        out.mkdir(exist_ok=True)
+    return _Designed(trial, cases, own.model_files(q, out), changed_at)
 
 
 def _designs(q: float, inputs: CalibrationInputs, campaign: Campaign) -> dict[str, Design]:
@@ -61,13 +103,10 @@ def _designs(q: float, inputs: CalibrationInputs, campaign: Campaign) -> dict[st
     return campaign.complete(f"design for q = {q:g}", sizing)
 
 
-def _redesigns(
-    q: float, designs: Mapping[str, Design], inputs: CalibrationInputs, campaign: Campaign
-) -> Iterator[Redesign]:
+def _redesigns(q: float, changed_at: Callable[[float], list[str]]) -> Iterator[Redesign]:
     """The rule that sizes a frame does not tell whether a larger q would change it. Sizing it again does."""
     for larger in redesign_qs(q):
-        others = _designs(larger, inputs, campaign)
-        changed = tuple(name for name, design in designs.items() if not _is_same_frame(design, others[name]))
+        changed = tuple(changed_at(larger))
         yield Redesign(larger, changed)
         if changed:
             return
@@ -99,26 +138,28 @@ def _as_designed(design: Design) -> ArchetypeResults:
     return replace(found, frames=frames, torsion_factor=check.torsion_factor)
 
 
-def _study_of(designs: Mapping[str, Design], inputs: CalibrationInputs) -> StudyInputs:
-    settings = inputs.settings
+def _study_of(designed: _Designed, inputs: CalibrationInputs) -> StudyInputs:
+    settings, cases = inputs.settings, designed.cases
     shared = {name: getattr(settings, name) for name in CampaignSettings.model_fields}
     if settings.leaves_unfilled:
-        shared |= _unfilled(settings, [design.building for design in designs.values()])
-    shared |= {"groups": inputs.groups, "models": [f"{file_stem(name)}.toml" for name in designs]}
-    cases = tuple(Case.of(design.building, settings.history) for design in designs.values())
+        shared |= _unfilled(settings, [case.model for case in cases])
+    shared |= {"groups": inputs.groups, "models": designed.files}
     study = StudyInputs(StudySettings.model_validate(shared), cases, inputs.records, inputs.site)
     if not settings.uncertainty:
         return study
-    records = [record.name for record in inputs.records]
+    records = [motion.name for motion in study.motions]
     return replace(study, samples=sampled_cases(cases, records, settings.uncertainty, inputs.file))
 
 
-def _unfilled(settings: CalibrationSettings, buildings: Sequence[Building]) -> dict[str, Any]:
+def _unfilled(settings: CalibrationSettings, models: Sequence[Model]) -> dict[str, Any]:
     """The verdict needs only capacities, and by risk the drift of life safety. What the runs cannot fix is left out."""
     assessment = settings.assessment
     is_asked_for = bool({"life_safety", "life_safety_probability_50y", "level_drifts"} & assessment.model_fields_set)
     for_life_safety = assessment.life_safety and (is_asked_for or settings.calibration.criterion == "risk")
-    drifts = {assessment.drift_levels(own_drift_levels(one, {})).life_safety for one in buildings if for_life_safety}
+    levels = [
+        own_drift_levels(m, {}) if isinstance(m, Building) else own_drift_levels(None, m.description()) for m in models
+    ]
+    drifts = {assessment.drift_levels(own).life_safety for own in levels if for_life_safety}
     # Systems whose limits differ need the whole curve.
     ida = {"fill": len(drifts) > 1, "fill_drift": min(drifts) if len(drifts) == 1 else None}
     return {

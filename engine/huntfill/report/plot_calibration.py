@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 
+from huntfill.errors import InputError
 from huntfill.hazard.curve import rate_from_probability
 from huntfill.report.style import (
     BLACK,
@@ -50,6 +51,8 @@ def plot_calibration(ax: Axes, calibration: CalibrationResults | dict[str, Any],
     """
     found = from_json_value(CalibrationResults, calibration) if isinstance(calibration, dict) else calibration
     label = CALIBRATION_LABELS[one_of(CALIBRATION_LABELS, quantity, "quantity")]
+    if quantity == "steel_t" and found.has_own_designs:
+        raise InputError("quantity: the steel of designs that were made elsewhere is not known.")
     trials = [trial for trial in found.trials if trial.passed is not None]
     qs = [trial.q for trial in trials]
     if quantity == "probability":

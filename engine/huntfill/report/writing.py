@@ -171,10 +171,16 @@ def _calibration_page(out: Path) -> Page:
             ),
         )
         for key, title in CALIBRATION_LABELS.items()
+        if not (key == "steel_t" and found.has_own_designs)
     }
     first = ("probability", "acmr" if found.criterion == "p695" else "maf_collapse")
+    designed = (
+        "designed by their author, whose rules are not checked here"
+        if found.has_own_designs
+        else "sized to EC8 and EC3"
+    )
     statements = (
-        f"For each q the archetypes are sized to EC8 and EC3, analysed, and judged by '{found.criterion}'.",
+        f"For each q the archetypes are {designed}. They are analysed, and judged by '{found.criterion}'.",
         "The folder of each q holds its designs and results. `huntfill report` on it gives its figures, versions and"
         " input hashes.",
     )

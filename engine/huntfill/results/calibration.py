@@ -33,7 +33,7 @@ Criterion = Literal["p695", "risk"]
 class ArchetypeResults:
     """One archetype at one q. It is assessed only if every archetype has a design there."""
 
-    steel_t: float
+    steel_t: float | None  # not known of the user's own designs
     sized_by: str
     governing: str
     conflicts: tuple[str, ...]
@@ -146,6 +146,10 @@ class CalibrationResults(Answer):
     inputs: tuple[Reading, ...] = field(default=(), repr=False, kw_only=True)
 
     @property
+    def has_own_designs(self) -> bool:
+        return all(model.steel_t is None for trial in self.trials for model in trial.models.values())
+
+    @property
     def has_outdated_risk(self) -> bool:
         """Up to release 0.2.0 a group held no `scalings`, and each MAF was in the suite's median Sa(T1)."""
         is_earlier = any(not group.scalings for trial in self.trials for group in trial.groups.values())
@@ -251,6 +255,9 @@ class CalibrationResults(Answer):
         for above in near[1:]:
             more = merged_warnings({name: m.warnings for name, m in above.models.items()})
             own += [f"At q = {above.q:g}: {text}" for text in more if text not in own]
+        for trial in (trial for trial in self.trials if self.has_own_designs and trial.passed is None):
+            name, why = next((name, m.conflicts[0]) for name, m in trial.models.items() if m.conflicts)
+            own.append(f"At q = {trial.q:g} the script gives no design for {name}: {why}")
         if near and (torsion := max(m.torsion_factor for m in near[0].models.values())) > 1:
             own.append(
                 f"The designs allow for accidental torsion by a factor of {torsion:g}. The plane analysis has none, so"

@@ -81,6 +81,13 @@ def respond_alike(model: UserModel, others: Sequence[UserModel]) -> bool:
     return all(_acting_part(other).digest == digest for other in others)
 
 
+def built_digest(model: UserModel) -> str:
+    """Of what it builds. The key of a script with `build()` holds its arguments, even those that change nothing."""
+    if isinstance(model, CapturedModel):
+        return _acting_part(model).digest
+    return _on_opensees(partial(loading.digest_of_commands, model), model.script)
+
+
 def _acting_part(model: UserModel) -> UserModel:
     """Without the script's own damping, where `damping_ratio` takes its place."""
     if not isinstance(model, CapturedModel) or model.frame.damping_ratio is None:

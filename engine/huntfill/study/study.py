@@ -8,6 +8,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
+from huntfill.assessment.settings import AssessmentSettings
 from huntfill.campaign.case import Case, Model
 from huntfill.campaign.runs import Sample
 from huntfill.errors import InputError, Problems, suggestion
@@ -117,7 +118,7 @@ def load_study(path: str | Path) -> StudyInputs:
 
 def read_study(keys: Mapping[str, Any], file: Path) -> StudyInputs:
     """Reports the problems of all its inputs at once."""
-    if "calibration" in keys:
+    if {"calibration", "archetypes", "trial"} & set(keys):
         raise InputError(f"{file}: this is a calibration. Use `huntfill calibrate`.")
     sources, problems = Sources.of(StudySettings, keys, file), Problems()
     settings = sources.settings
@@ -141,24 +142,24 @@ def read_study(keys: Mapping[str, Any], file: Path) -> StudyInputs:
     if settings.stripes:
         records, stripes = read_stripes(settings.stripes, study.records, settings.records, file)
         study = replace(study, records=records, stripes=stripes)
-    _require_consistent(study, file)
+    require_consistent(study.cases, study.records, settings.assessment, file)
     if settings.uncertainty:
         motions = [motion.name for motion in study.motions]
         return replace(study, samples=sampled_cases(bases, motions, settings.uncertainty, file))
     return study
 
 
-def _require_consistent(study: StudyInputs, file: Path) -> None:
-    assessment, in_two = study.settings.assessment, {bool(case.across) for case in study.cases}
+def require_consistent(
+    cases: Sequence[Case], records: Sequence[Record], assessment: AssessmentSettings, file: Path
+) -> None:
+    in_two = {bool(case.across) for case in cases}
     if len(in_two) > 1:
         raise InputError(f"{file}: models: only some have a second_direction. Give those a study of their own.")
     if True in in_two:
-        paired(study.records, str(file))
+        paired(records, str(file))
     elif assessment.p695_3d_factor:
         raise InputError(f"{file}: assessment.p695_3d_factor is for scripts that are shaken in two directions.")
-    observed = {
-        name for case in study.cases if isinstance(case.model, UserModel) for name in case.model.measured.observed
-    }
+    observed = {name for case in cases if isinstance(case.model, UserModel) for name in case.model.measured.observed}
     for name in (name for name in assessment.limits if name not in observed):
         raise InputError(
             f"{file}: assessment.limits.{name}: no model file's [quantities] has it, and no script's observe() returns"

@@ -45,8 +45,14 @@ def save_model(building: Building, path: str | Path) -> None:
     if isinstance(building.modelling, BraceModelling) and building.modelling.forbids_sized_ends:
         content.setdefault("modelling", {})["brace_ends"] = "given"  # the default, but only when stated does it bind
     blocks = list(_blocks(content))
-    blocks += [f"[[storey]]\n{_lines(storey)}" for storey in storeys]
-    path = Path(path)
+    _write([*blocks, *(f"[[storey]]\n{_lines(storey)}" for storey in storeys)], Path(path))
+
+
+def write_toml(content: Mapping[str, Any], path: Path) -> None:
+    _write(list(_blocks(content)), path)
+
+
+def _write(blocks: list[str], path: Path) -> None:
     with writing_to(path):
         path.parent.mkdir(parents=True, exist_ok=True)
         path.write_text("\n".join(blocks), encoding="utf-8")
@@ -57,10 +63,13 @@ def _blocks(content: Mapping[str, Any], heading: str = "") -> Iterator[str]:
         yield (f"[{heading}]\n" if heading else "") + _lines(values)
     for key, table in content.items():
         if isinstance(table, dict):
-            name = key if key.isascii() and key.isidentifier() else json.dumps(key, ensure_ascii=False)
-            yield from _blocks(table, f"{heading}.{name}" if heading else name)
+            yield from _blocks(table, f"{heading}.{_key(key)}" if heading else _key(key))
+
+
+def _key(key: str) -> str:
+    return key if key.isascii() and key.isidentifier() else json.dumps(key, ensure_ascii=False)
 
 
 def _lines(table: Mapping[str, Any]) -> str:
     # JSON's strings, numbers, booleans and lists of them are TOML's too.
-    return "".join(f"{key} = {json.dumps(value, ensure_ascii=False)}\n" for key, value in table.items())
+    return "".join(f"{_key(key)} = {json.dumps(value, ensure_ascii=False)}\n" for key, value in table.items())

@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 
 from huntfill.errors import AnalysisError, InputError
+from huntfill.keys import digest_of
 from huntfill.quantities import Array, G
 from huntfill.solvers.opensees.library import opensees
 from huntfill.solvers.opensees.scripts.build_function import describe, run_script
@@ -40,6 +41,15 @@ def load_script(path: Path) -> UserModel:
 def with_arguments(model: UserModel, each: Sequence[dict[str, float]]) -> list[UserModel]:
     """An argument may change anything, also what `build()` returns."""
     return [_measured(replace(model, arguments=arguments)) for arguments in each]
+
+
+def digest_of_commands(model: UserModel) -> str:
+    ops = opensees()
+    ops.wipe()
+    with watching(ops) as given:
+        run_script(model)
+    nodes = [[tag, *ops.nodeCoord(tag), *ops.nodeMass(tag)] for tag in ops.getNodeTags()]
+    return digest_of([[repr((one.command.name, one.command.args)) for one in given], nodes, model.analysed_frame])
 
 
 def _measured(model: UserModel) -> UserModel:
