@@ -90,6 +90,9 @@ class NothingBreaks:
     def spent_members(self):
         return 0
 
+    def limit_reached(self):
+        return None
+
     def has_collapsed(self):
         return False
 

@@ -6,6 +6,7 @@ import math
 from dataclasses import replace
 
 from huntfill.laws.steel import Steel
+from huntfill.mesh.gauges import Gauge
 from huntfill.mesh.modelling import Modelling
 from huntfill.mesh.parts import Damping, Element, FibreSection, Floor, Member, Mesh, Node, Tie, X, Y
 from huntfill.mesh.sections import STEEL_DENSITY_T_M3, Axis, Shape
@@ -22,6 +23,7 @@ class Draft:
         self.elements: list[Element] = []
         self.members: list[Member] = []
         self.springs: list[Spring] = []
+        self.gauges: list[Gauge] = []
         self._leaders: dict[int, int] = {}  # of hinges
         self.member_mass_t = 0.0
 
@@ -87,4 +89,4 @@ class Draft:
         m = self.modelling
         damping = Damping(m.damping_ratio, m.damping_modes, m.damping_stiffness)
         parts = tuple(self.nodes), tuple(self.ties), tuple(self.elements), tuple(floors)
-        return Mesh(*parts, damping, tuple(self.members), tuple(self.springs))
+        return Mesh(*parts, damping, tuple(self.members), tuple(self.springs), tuple(self.gauges))

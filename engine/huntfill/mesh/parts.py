@@ -12,6 +12,8 @@ import numpy as np
 
 from huntfill.keys import Keyed, digest_of
 from huntfill.laws.steel import Steel
+from huntfill.mesh.gauges import Gauge
+from huntfill.mesh.life import Life as Life
 from huntfill.mesh.springs import Spring
 from huntfill.quantities import Array
 from huntfill.serialisation import NOT_STORED, stored_as
@@ -136,22 +138,6 @@ Element = FibreBeam | ElasticBeam | ElasticTruss | SteelTruss | RotationSpring
 
 
 @dataclass(frozen=True)
-class Life(Keyed):
-    """A member lasts (range / range_m)^(1 / m) cycles of a range of its chord's length. Then it breaks as a whole."""
-
-    first_fields = "range_m m static_limit_m"
-
-    range_m: float
-    m: float
-    static_limit_m: float | None = None  # the elongation at which it breaks in a static analysis, whatever its damage
-    elastic_range_m: float = 0.0  # a range up to this does no damage
-
-    def cycles(self, range_m: float) -> float | None:
-        """None if it lasts for ever."""
-        return (range_m / self.range_m) ** (1 / self.m) if range_m > self.elastic_range_m else None
-
-
-@dataclass(frozen=True)
 class Member(Keyed):
     """A dissipative member, whose events are reported: its ends, its middle if it can buckle, and its elements."""
 
@@ -204,6 +190,7 @@ class Mesh(Keyed):
     damping: Damping | None
     members: tuple[Member, ...] = field(default=(), metadata=stored_as("braces"))
     springs: tuple[Spring, ...] = ()
+    gauges: tuple[Gauge, ...] = field(default=(), metadata=NOT_STORED)
 
     @cached_property
     def sways(self) -> list[tuple[int, int, float]]:
@@ -226,4 +213,10 @@ class Mesh(Keyed):
 
     @cached_property
     def digest(self) -> str:
-        return digest_of([self, [element.element_kind for element in self.elements]])
+        """Of all that can change its response, which a gauge that only watches cannot."""
+        acting = [gauge for gauge in self.gauges if gauge.acts]
+        return digest_of([self, [element.element_kind for element in self.elements], *acting])
+
+    @cached_property
+    def gauges_digest(self) -> str:
+        return digest_of(self.gauges)

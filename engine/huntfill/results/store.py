@@ -30,7 +30,7 @@ from huntfill.version import renumbered
 FORMAT_VERSION = 3
 _EARLIER = "earlier"
 _DAMAGE = (OSError, LookupError, ValueError, TypeError, RuntimeError, OverflowError, MemoryError)
-_TEXT_COLUMNS = (*EVENTS, "message", "peaks")  # kept as JSON: one list for all runs
+_TEXT_COLUMNS = (*EVENTS, "message", "peaks", "demands", "limit")  # kept as JSON: one list for all runs
 
 
 def write_results(out: Path, results: Results) -> None:
@@ -98,7 +98,7 @@ def _put_model(group: Any, model: ModelResults) -> None:
         for column, values in run_arrays(runs, len(model.heights_m)).items():
             table[column] = np.char.encode(values, "utf-8") if values.dtype.kind == "U" else values
         for column in _TEXT_COLUMNS:
-            _put_json(table, column, [getattr(run.history, column) for run in runs])
+            _put_json(table, column, to_json_value([getattr(run.history, column) for run in runs]))
         _put_json(table, "versions", [run.versions for run in runs])
 
 

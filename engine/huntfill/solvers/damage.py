@@ -13,7 +13,7 @@ from typing import Any
 
 import numpy as np
 
-from huntfill.mesh.parts import Life
+from huntfill.mesh.life import Life
 
 _DEPTH = 32
 

@@ -18,6 +18,7 @@ from huntfill.motions.record import Record
 from huntfill.quantities import Array
 from huntfill.readings import Reading
 from huntfill.serialisation import NOT_STORED
+from huntfill.solvers.demands import Demand, LimitReached
 from huntfill.solvers.modal import Modal
 from huntfill.solvers.poses import pose_stride
 from huntfill.validated import Settings
@@ -123,6 +124,8 @@ class Trace:
         A column for each of `spring_names`: rad and kNm, or m and kN for a link. Sagging is positive.
     spring_rotates : tuple of bool
         For each of `spring_names`: whether its values are in rad and kNm.
+    member_demands : dict
+        By quantity, as in `History.demands`, and then by member: its peak.
     deformation
         The frame's shape about every 0.05 s, and when its members were damaged. `plots.plot_deformed` draws it.
 
@@ -144,6 +147,7 @@ class Trace:
     spring_force: Array = field(default_factory=lambda: np.zeros((0, 0)))
     deformation: Deformation | None = field(default=None, repr=False)
     spring_rotates: tuple[bool, ...] = ()
+    member_demands: dict[str, dict[str, float]] = field(default_factory=dict, repr=False)
 
 
 @dataclass(frozen=True)
@@ -172,9 +176,14 @@ class History:
     energy_error : float or None
         The share of the input energy that is unexplained; native solver only.
     message : str
-        Why a run did not finish, or why its script called it a collapse.
+        Why a run did not finish, or which limit ended it as a collapse.
     peaks : dict of str to float
         The largest size of each value that a script's `observe()` returned.
+    demands : dict
+        By quantity, such as "column_buckling" or "core_strain": its `peak`, the `member` that had it, and its peak in
+        each storey, `by_storey`. Empty for a script, and for a run of release 0.2.0 or earlier.
+    limit : object or None
+        If a limit ended the run as a collapse: its `quantity`, the `member`, its `storey` and the `limit`.
     trace : Trace or None
         If it was asked for.
     inputs : tuple
@@ -206,6 +215,8 @@ class History:
     yielded: tuple[str, ...] = ()
     capped: tuple[str, ...] = ()
     inputs: tuple[Reading, ...] = field(default=(), repr=False, compare=False, metadata=NOT_STORED)
+    demands: dict[str, Demand] = field(default_factory=dict, hash=False, repr=False)
+    limit: LimitReached | None = None
 
     @property
     def events(self) -> dict[Event, tuple[str, ...]]:

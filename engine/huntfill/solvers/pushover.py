@@ -15,6 +15,7 @@ from huntfill.keys import Keyed
 from huntfill.mesh.parts import EVENTS, Event, Floor, heights_and_weights
 from huntfill.quantities import Array
 from huntfill.serialisation import stored_as
+from huntfill.solvers.demands import LimitReached
 from huntfill.solvers.drift import largest_drift
 from huntfill.solvers.equilibrium_path import EquilibriumPath, PathPoint
 from huntfill.solvers.patterns import Pattern
@@ -70,11 +71,13 @@ class PushoverCurve:
     events : tuple
         The `step` at which each `member` first showed each `kind` of event.
     ending : {"strength lost", "drift cap", "declared collapse", "not converged"}
-        A script declares a collapse by the `collapse` of a quantity, or of its `observe()`.
+        A member's limit declares a collapse, and so does the `collapse` of a script's quantity or of its `observe()`.
     step_drift : float
         The step of roof drift at which halving no longer changed the strength.
     unstable_steps : tuple of int
         The steps that lie on an unstable branch, because no step, however short, found a stable one. Usually none.
+    limit : object or None
+        The member's limit that declared the collapse, as in `History.limit`.
 
     Examples
     --------
@@ -90,6 +93,7 @@ class PushoverCurve:
     ending: Ending
     step_drift: float
     unstable_steps: tuple[int, ...] = ()
+    limit: LimitReached | None = None
 
 
 def push(
@@ -176,14 +180,16 @@ def _push_once(
         ending, points = "declared collapse", points[: 1 + sum(not point.has_collapsed for point in points)]
     strong = _last_strong(points, final_strength)
     points = points[: strong + 2]
+    ending = "strength lost" if len(points) > strong + 1 else ending
     return PushoverCurve(
         base_shear_kN=np.array([point.shear_kN for point in points]),
         floor_displacements_m=np.array([point.floors_m for point in points]),
         pattern=pattern,
         events=tuple(event for event in events.values() if event.step < len(points)),
-        ending="strength lost" if len(points) > strong + 1 else ending,
+        ending=ending,
         step_drift=step,
         unstable_steps=tuple(number for number, point in enumerate(points) if point.is_unstable),
+        limit=path.analysis.limit_reached() if ending == "declared collapse" else None,
     )
 
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -11,6 +11,7 @@ import numpy as np
 from huntfill.mesh.deformation import Deformation, Skeleton
 from huntfill.mesh.parts import ROTATION, Event, Floor, Mesh, heights_and_weights
 from huntfill.quantities import Array, G
+from huntfill.solvers.gauging import Gauged
 from huntfill.solvers.history import History, Outcome, Shaking, Trace
 from huntfill.solvers.poses import onsets
 
@@ -36,11 +37,16 @@ class Response:
     across_m_s2: Array | None = None  # the floors' accelerations in the second direction
     peaks: Mapping[str, float] = field(default_factory=dict)
     declared_collapse: bool = False
+    gauged: Gauged = field(default_factory=Gauged)
     mesh: Mesh | None = None
     poses_m: Array | None = None  # pose, node, (x, y): at every `pose_stride` steps from rest, and then at the end
 
 
 def summarise(response: Response, shaking: Shaking, floors: Sequence[Floor]) -> History:
+    gauged = response.gauged
+    if gauged.broken:
+        fractured = list(dict.fromkeys([*response.events["fractured"], *gauged.broken]))
+        response = replace(response, events={**response.events, "fractured": fractured})
     drifts = np.diff(response.displacements_m, axis=1, prepend=0.0) / [floor.height_m for floor in floors]
     ground = shaking.ground_g[: len(drifts)]
     absolute = response.accelerations_m_s2 / G + ground[:, None]
@@ -56,7 +62,7 @@ def summarise(response: Response, shaking: Shaking, floors: Sequence[Floor]) -> 
     peaks = worst.max(axis=0)
     critical = int(peaks.argmax())
     outcome: Outcome = "survived" if response.converged else "not_converged"
-    if peaks[critical] >= shaking.drift_cap or response.declared_collapse:
+    if peaks[critical] >= shaking.drift_cap or response.declared_collapse or gauged.limit:
         outcome = "collapsed"
     residual: list[float] = []
     if outcome == "survived" and shaking.free_steps:
@@ -83,6 +89,7 @@ def summarise(response: Response, shaking: Shaking, floors: Sequence[Floor]) -> 
             springs[1],
             _deformation(response, shaking.pose_stride, floors, time, drifts),
             tuple(spring.freedom == ROTATION for spring in response.mesh.springs) if response.mesh else (),
+            gauged.by_member,
         )
     events: dict[str, Any] = {event: tuple(names) for event, names in response.events.items()}
     return History(
@@ -99,8 +106,10 @@ def summarise(response: Response, shaking: Shaking, floors: Sequence[Floor]) -> 
         loosened_steps=response.loosened_steps,
         solver_cpu_s=response.cpu_s,
         energy_error=response.energy_error,
-        message=response.message,
-        peaks=dict(response.peaks),
+        message=str(gauged.limit or response.message),
+        peaks={**response.peaks, **gauged.peaks},
+        demands=gauged.demands,
+        limit=gauged.limit,
         trace=trace,
     )
 

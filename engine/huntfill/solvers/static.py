@@ -10,6 +10,7 @@ import numpy as np
 
 from huntfill.mesh.parts import Event
 from huntfill.quantities import Array
+from huntfill.solvers.demands import LimitReached
 
 BUCKLED_OFFSET = 0.01  # of the buckling length, at its middle
 FRACTURED_AREA = 0.5  # of one section
@@ -47,6 +48,9 @@ class StaticAnalysis(Protocol):
 
     def has_collapsed(self) -> bool:
         """Whether the model declares a collapse that it does not simulate."""
+
+    def limit_reached(self) -> LimitReached | None:
+        """The gauge's limit behind that collapse, if it has one."""
 
     def members_with(self, event: Event) -> list[str]:
         """The names of the members that show it now. One has buckled while it is bent by more than BUCKLED_OFFSET."""

@@ -13,6 +13,7 @@ from huntfill.solvers.history import UNBALANCE_LIMIT, History, Shaking
 from huntfill.solvers.modal import Modal, lateral_modes
 from huntfill.solvers.native import newmark
 from huntfill.solvers.native.element import put_to_sleep
+from huntfill.solvers.native.gauge_setup import Sensors
 from huntfill.solvers.native.lanes import RecordArray, aligned_zeros
 from huntfill.solvers.native.numbering import refuse
 from huntfill.solvers.native.setup import Frame, set_up
@@ -24,6 +25,7 @@ from huntfill.user_models.user_model import Structure
 _KEPT_FRAMES = 8
 # Setting up takes as long as a short run, so recent frames are kept: under gravity, with their stiffness at rest.
 _frames: OrderedDict[str, tuple[Frame, RecordArray]] = OrderedDict()
+_sensors: OrderedDict[tuple[str, str], Sensors] = OrderedDict()
 
 
 def _under_gravity(structure: Structure) -> tuple[Frame, RecordArray]:
@@ -41,6 +43,16 @@ def _under_gravity(structure: Structure) -> tuple[Frame, RecordArray]:
     return frame.copy(), at_rest
 
 
+def _sensors_of(structure: Structure, frame: Frame) -> Sensors:
+    """The frame may have been set up for a mesh that differs in the gauges that only watch."""
+    assert isinstance(structure, Mesh)
+    if (key := (structure.digest, structure.gauges_digest)) not in _sensors:
+        _sensors[key] = Sensors(structure, frame)
+        if len(_sensors) > _KEPT_FRAMES:
+            _sensors.popitem(last=False)
+    return _sensors[key]
+
+
 def modal(structure: Structure) -> Modal:
     from huntfill.solvers.native.eigen import eigenpairs  # brings scipy, which histories do without
 
@@ -49,16 +61,18 @@ def modal(structure: Structure) -> Modal:
 
 
 def static(structure: Structure, pattern: Array) -> NativeStatic:
-    return NativeStatic(_under_gravity(structure)[0], pattern)
+    frame, _ = _under_gravity(structure)
+    return NativeStatic(frame, _sensors_of(structure, frame), pattern)
 
 
 def history(structure: Structure, shaking: Shaking, keep_trace: bool = False) -> History:
     frame, at_rest = _under_gravity(structure)
     put_to_sleep(frame.model.elements, frame.model.sections, frame.members)
     runs, motion = _start(frame, at_rest, shaking)
-    _load_kernels(frame, motion)
+    sensors = _sensors_of(structure, frame)
+    _load_kernels(frame, sensors, motion)
     started = time.process_time()
-    output = _output(frame, len(shaking.ground_g), keep_trace, shaking.pose_stride)
+    output = _output(frame, sensors, len(shaking.ground_g), keep_trace, shaking.pose_stride)
     newmark.integrate(frame.model, motion, runs, shaking.ground_g * G, output)
     run, members = runs[0], frame.mesh.members
     rows = slice(run["steps"] + 1)
@@ -77,6 +91,7 @@ def history(structure: Structure, shaking: Shaking, keep_trace: bool = False) ->
         member_names=tuple(member.name for member in members),
         spring_names=frame.spring_events.names,
         member_loops=output.member_loops[rows] if keep_trace else None,
+        gauged=sensors.gauging.result(sensors.peaks(output.sensors, frame), sensors.broken(output.sensors), keep_trace),
         mesh=frame.mesh,
         poses_m=poses[:, frame.equations[:, [X, Y]]] if keep_trace else None,
     )
@@ -101,7 +116,8 @@ def load_entry(module: str) -> None:
         static(cantilever, np.ones(1))
     else:
         frame = set_up(cantilever)
-        _load_kernels(frame, _start(frame, frame.model.bars.terms, Shaking(np.zeros(2), 0.01))[1])
+        motion = _start(frame, frame.model.bars.terms, Shaking(np.zeros(2), 0.01))[1]
+        _load_kernels(frame, Sensors(cantilever, frame), motion)
 
 
 def _start(frame: Frame, at_rest: RecordArray, shaking: Shaking) -> tuple[RecordArray, newmark.Kinematics]:
@@ -120,15 +136,16 @@ def _start(frame: Frame, at_rest: RecordArray, shaking: Shaking) -> tuple[Record
     return runs, newmark.Kinematics(**vectors | others)
 
 
-def _output(frame: Frame, steps: int, keep_trace: bool, pose_stride: int = 1) -> newmark.Output:
+def _output(frame: Frame, sensors: Sensors, steps: int, keep_trace: bool, pose_stride: int = 1) -> newmark.Output:
     by_floor = (steps, len(frame.floors))
     loops = np.zeros((steps if keep_trace else 0, len(frame.members) + len(frame.mesh.springs), 2))
     poses = np.zeros((len(range(0, len(loops), pose_stride)), len(frame.model.u)))
-    watched = frame.floors, frame.members, frame.counters(static=False)
+    watched = frame.floors, frame.members, sensors.counters(static=False), sensors.records()
     return newmark.Output(*watched, np.zeros(by_floor), np.zeros(by_floor), loops, poses, pose_stride)
 
 
-def _load_kernels(frame: Frame, motion: newmark.Kinematics) -> None:
+def _load_kernels(frame: Frame, sensors: Sensors, motion: newmark.Kinematics) -> None:
     """A run of no steps, so that compiling or loading is not counted as the solver's time."""
     if not newmark.integrate.signatures:  # type: ignore[attr-defined]
-        newmark.integrate(frame.model, motion, np.zeros(1, newmark.RUN), np.zeros(1), _output(frame, 1, False))
+        output = _output(frame, sensors, 1, False)
+        newmark.integrate(frame.model, motion, np.zeros(1, newmark.RUN), np.zeros(1), output)

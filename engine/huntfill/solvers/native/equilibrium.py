@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from huntfill.quantities import Array
 from huntfill.solvers.history import UNBALANCE_LIMIT
-from huntfill.solvers.native import assembly, fracture, line_search, linear_solver
+from huntfill.solvers.native import assembly, gauges, line_search, linear_solver
 from huntfill.solvers.native.assembly import Assembly
 from huntfill.solvers.native.compiler import entry, kernel
 from huntfill.solvers.native.lanes import RecordArray
@@ -100,5 +100,6 @@ def _meet_target(model: Assembly, loading: Loading, target: float) -> float:
 
 
 @entry
-def count_step(model: Assembly, members: RecordArray, counters: RecordArray) -> None:
-    fracture.count_step(model, members, counters)
+def count_step(model: Assembly, members: RecordArray, counters: RecordArray, sensors: RecordArray) -> bool:
+    """Returns whether a limit ends the analysis."""
+    return gauges.count_step(model, members, counters, sensors)[1]

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from huntfill.solvers import damage
-from huntfill.solvers.native import assembly, watch
+from huntfill.solvers.native import watch
 from huntfill.solvers.native.assembly import Assembly
 from huntfill.solvers.native.compiler import kernel, stage
 from huntfill.solvers.native.lanes import LANES, Fields, RecordArray, block, spread
@@ -13,21 +13,19 @@ _breaks = kernel(damage.breaks)
 
 @stage
 def count_step(model: Assembly, members: RecordArray, counters: RecordArray) -> bool:
-    """Call after each converged step. Returns whether a member broke, and so sheds its force in the next."""
+    """Call after each converged step. Returns whether a member broke, and so the model must be reverted."""
     any_broke = False
     for index in range(len(members)):
         member, counter = members[index], counters[index]
         watch.measure(member, model.u, model.bars.table)
         if counter.inverse_range > 0.0 and not counter.broken and _breaks(counter, member.elongation, member.force):
-            _cut(model, member)
+            cut(model, member)
             any_broke = True
-    if any_broke:
-        assembly.revert(model)
     return any_broke
 
 
 @kernel
-def _cut(model: Assembly, member: Fields) -> None:
+def cut(model: Assembly, member: Fields) -> None:
     for index in range(member.first_element, member.end_element):
         element = model.elements[index]
         element.awake, model.damping_factors[element.block * LANES + element.lane] = True, 0.0

@@ -17,7 +17,7 @@ import numpy as np
 
 from huntfill.quantities import Array
 from huntfill.solvers.history import LOOSENING, MAX_HALVINGS
-from huntfill.solvers.native import assembly, fracture, line_search, linear_solver, springs, watch
+from huntfill.solvers.native import assembly, gauges, line_search, linear_solver, springs, watch
 from huntfill.solvers.native.assembly import Assembly
 from huntfill.solvers.native.compiler import entry, inline, kernel, stage, summing
 from huntfill.solvers.native.lanes import Fields, RecordArray, numbers_of
@@ -68,6 +68,7 @@ class Output(NamedTuple):
     floors: RecordArray
     members: RecordArray
     counters: RecordArray  # of their damage
+    sensors: RecordArray
     displacements: Array  # step, floor
     accelerations: Array
     member_loops: Array  # step, member or spring, (deformation, force); no steps unless wanted
@@ -84,10 +85,11 @@ def integrate(model: Assembly, motion: Kinematics, runs: RecordArray, ground: Ar
             run.failed = True
             return
         run.steps = step
-        if fracture.count_step(model, output.members, output.counters) or step == 0:
+        broke, ends = gauges.count_step(model, output.members, output.counters, output.sensors)
+        if broke or step == 0:
             run.factorised_step = 0.0
             _set_damping(model, motion, run, False)
-        if _observe(model, motion, output, step) >= run.drift_cap:
+        if _observe(model, motion, output, step) >= run.drift_cap or ends:
             return
 
 

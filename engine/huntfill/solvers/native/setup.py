@@ -12,7 +12,6 @@ from numpy.typing import NDArray
 from huntfill.mesh import parts
 from huntfill.mesh.parts import ROTATION, Event, FibreSection, Mesh, X, Y
 from huntfill.quantities import Array
-from huntfill.solvers import damage
 from huntfill.solvers.native import bars, section, springs, watch
 from huntfill.solvers.native import element as kinds
 from huntfill.solvers.native.assembly import Assembly
@@ -32,6 +31,7 @@ class Frame:
     floors: RecordArray
     members: RecordArray
     spring_events: SpringEvents
+    bar_places: list[int]  # of each element, among the lanes of all blocks
 
     def copy(self) -> Frame:
         return replace(self, model=_copied(self.model), members=self.members.copy())
@@ -48,9 +48,6 @@ class Frame:
         np.add.at(mass, self.equations[:, freedoms], np.array([node.mass for node in self.mesh.nodes])[:, freedoms])
         mass[-1] = 0.0
         return mass
-
-    def counters(self, static: bool) -> RecordArray:
-        return np.asarray(damage.counters([member.life for member in self.mesh.members], static), damage.COUNTER)
 
     def springs_with(self, event: Event) -> list[str]:
         table = self.model.springs.table
@@ -92,8 +89,8 @@ def set_up(mesh: Mesh) -> Frame:
     ends = [numbering.ends[index] for index in order]
     all_bars, damping_factors = _bars(ends, numbering.spare), np.zeros(count)
     stations: list[tuple[float, float, FibreSection]] = []
-    fibred = {}
-    for index, (element, place) in enumerate(zip(mesh.elements, np.argsort(order).tolist(), strict=True)):
+    fibred, places = {}, np.argsort(order).tolist()
+    for index, (element, place) in enumerate(zip(mesh.elements, places, strict=True)):
         block, lane = divmod(place, LANES)
         damping_factors[place] = element.damping_factor
         if own := _describe(_Lane(all_bars.table[block], lane), element, mesh):
@@ -110,9 +107,8 @@ def set_up(mesh: Mesh) -> Frame:
         **{name: np.zeros(size) for name, size in sizes.items()},
     )  # fmt: skip
     equations = numbering.equations
-    frame = Frame(
-        mesh, model, equations, _floors(mesh, equations), _members(mesh, equations, fibred), SpringEvents(mesh.springs)
-    )
+    watched = _floors(mesh, equations), _members(mesh, equations, fibred)
+    frame = Frame(mesh, model, equations, *watched, SpringEvents(mesh.springs), places)
     model.mass[:] = frame.nodal_mass((X, Y, ROTATION))
     np.add.at(model.gravity, equations[:, Y], [-node.weight_kN for node in mesh.nodes])
     np.add.at(model.gravity, equations[:, :2], [node.notional_kN for node in mesh.nodes])

@@ -19,6 +19,7 @@ _LEAST_TANGENT = 1e-8  # of the elastic one, or a joint whose springs are all fl
 SPRING = np.dtype(
     [
         *((name, np.float64) for name in ("deformation", "force", "tangent", "elastic", "damping_factor")),
+        ("lost", np.float64),  # the share of its strength that a gauge has taken
         ("extremes", np.float64, (2,)),
         ("freedoms", np.uint32, (2,)),
         ("slots", np.uint32, (4,)),
@@ -73,6 +74,8 @@ def resist(springs: Springs, u: Array, forces: Array) -> None:
             spring.force, spring.tangent = trial.moment, trial.tangent
         else:
             _slide(spring, springs.sliders)
+        if spring.lost:
+            spring.force, spring.tangent = (1.0 - spring.lost) * spring.force, (1.0 - spring.lost) * spring.tangent
         if spring.tangent == 0.0:
             spring.tangent = _LEAST_TANGENT * spring.elastic
         forces[i] -= spring.force
@@ -110,12 +113,12 @@ def commit(springs: Springs) -> None:
             trial = springs.trial_hinges[spring.first]
             hinge.settle(trial, deformation, springs.hinges[spring.first].moment)
             springs.hinges[spring.first] = trial
-            spring.force = trial.moment
+            spring.force = (1.0 - spring.lost) * trial.moment
         for at in range(spring.first, spring.end):
             slider = springs.sliders[at]
             elastic = slider.stiffness * (deformation - slider.rest)
             if not slider.break_low < deformation < slider.break_high:
-                spring.force -= min(max(elastic, slider.low), slider.high)
+                spring.force -= (1.0 - spring.lost) * min(max(elastic, slider.low), slider.high)
                 slider.stiffness = 0.0
             elif elastic > slider.high > 0.0:
                 slider.rest = deformation - slider.high / slider.stiffness

@@ -7,7 +7,9 @@ import numpy as np
 from huntfill.errors import AnalysisError
 from huntfill.mesh.parts import ROTATION, Event, X
 from huntfill.quantities import Array
+from huntfill.solvers.demands import LimitReached
 from huntfill.solvers.native.equilibrium import Loading, count_step, static_step
+from huntfill.solvers.native.gauge_setup import Sensors
 from huntfill.solvers.native.linear_solver import GROUP
 from huntfill.solvers.native.setup import Frame
 from huntfill.solvers.static import BUCKLED_OFFSET, STATIC_TOLERANCE_M, Shedding
@@ -32,8 +34,8 @@ def apply_gravity(frame: Frame, steps: int = _GRAVITY_STEPS, share: float = 1.0)
 
 
 class NativeStatic:
-    def __init__(self, frame: Frame, pattern: Array) -> None:
-        self._frame = frame
+    def __init__(self, frame: Frame, sensors: Sensors, pattern: Array) -> None:
+        self._frame, self._sensors, self._records = frame, sensors, sensors.records()
         self._loading = _loading(frame, frame.model.gravity, frame.on_floors(pattern))
         self._floor_means = np.array([frame.on_floors(unit) for unit in np.eye(len(pattern))])
         floors = frame.equations[[floor.nodes[0] for floor in frame.mesh.floors], X]
@@ -42,8 +44,10 @@ class NativeStatic:
         sways = frame.mesh.sways
         self._scales = np.append(np.ones(len(self._equations)), [1 / arm for *_, arm in sways])
         self._equations = np.append(self._equations, [frame.equations[node, way] for node, way, _ in sways]).astype(int)
-        self._counters = frame.counters(static=True)
-        count_step(frame.model, frame.members, self._counters)
+        self._counters = sensors.counters(static=True)
+        self._is_broken = self._counters["broken"][: len(frame.members)]  # a view
+        self._has_collapsed = count_step(frame.model, frame.members, self._counters, self._records)
+        self._gauged_springs = Shedding(self._weaken_gauged_spring)
         self._members, self._springs = Shedding(self._weaken_member), Shedding(self._weaken_spring)
         for spring in frame.spring_events.breaking_whole:  # they are weakened here, and not broken by the kernels
             sliders = frame.model.springs.sliders[self._sliders_of(spring)]
@@ -60,11 +64,22 @@ class NativeStatic:
         for iterations, stiffening in _PERSISTENT if persist else _FAST:
             if static_step(frame.model, self._loading, float(increment), STATIC_TOLERANCE_M, iterations, stiffening):
                 self._was_stiffened = stiffening > 0
-                count_step(frame.model, frame.members, self._counters)
-                self._members.go_on(self._counters["broken"].nonzero()[0])
+                self._has_collapsed = count_step(frame.model, frame.members, self._counters, self._records)
+                self._members.go_on(self._is_broken.nonzero()[0])
+                self._gauged_springs.go_on(self._lost_springs())
                 self._springs.go_on(frame.spring_events.broken_whole(frame.model.springs.table["extremes"]))
                 return True
         return False
+
+    def _lost_springs(self) -> list[int]:
+        return self._sensors.gauging.broken_springs(self._sensors.broken(self._records))
+
+    def _weaken_gauged_spring(self, spring: int, share: float) -> None:
+        self._frame.model.springs.table["lost"][spring] = 1 - share
+
+    def _broken_springs(self) -> list[str]:
+        lost = [self._frame.mesh.springs[spring].name for spring in self._lost_springs()]
+        return list(dict.fromkeys(self._frame.springs_with("fractured") + lost))
 
     def _sliders_of(self, spring: int) -> slice:
         return slice(*self._frame.model.springs.table[["first", "end"]][spring])
@@ -97,19 +112,22 @@ class NativeStatic:
         return float(self._loading.factor[0])
 
     def spent_members(self) -> int:
-        return int(self._counters["broken"].sum()) + len(self._frame.springs_with("fractured"))
+        return int(self._is_broken.sum()) + len(self._broken_springs())
 
     def is_shedding(self) -> bool:
-        return self._members.is_under_way or self._springs.is_under_way
+        return any(one.is_under_way for one in (self._members, self._springs, self._gauged_springs))
 
     def has_collapsed(self) -> bool:
-        return False
+        return self._has_collapsed
+
+    def limit_reached(self) -> LimitReached | None:
+        return self._sensors.gauging.limit_reached(self._sensors.peaks(self._records, self._frame))
 
     def members_with(self, event: Event) -> list[str]:
         frame = self._frame
         if event == "fractured":
-            broken = [frame.mesh.members[n].name for n in self._counters["broken"].nonzero()[0]]
-            return list(dict.fromkeys(broken + frame.fractured())) + frame.springs_with(event)
+            broken = [frame.mesh.members[n].name for n in self._is_broken.nonzero()[0]]
+            return list(dict.fromkeys(broken + frame.fractured())) + self._broken_springs()
         if event != "buckled":
             return frame.springs_with(event)
         start, middle, end = ((frame.members["position"] + frame.model.u[frame.members["freedoms"]]) @ [1, 1j]).T

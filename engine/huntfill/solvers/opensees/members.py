@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
@@ -26,6 +27,8 @@ class MemberWatch:
         self.springs = SpringEvents(mesh.springs if mesh else ())
         self._spring_tags = range(len(self._elements) + 1, len(self._elements) + len(self.springs.names) + 1)
         self._extremes = np.zeros((len(self._spring_tags), 2))
+        self._cut: set[int] = set()
+        self._cut_springs: set[int] = set()
         self._seen: dict[Event, set[str]] = {"buckled": set(), "yielded": set()}
 
     def start_counting(self, static: bool) -> None:
@@ -36,10 +39,31 @@ class MemberWatch:
     def count_step(self) -> None:
         for member, counter in self._counters.items():
             if not counter.broken and damage.breaks(counter, *self._loop_point(member)):
-                self.weaken(self._members.index(member), 0.0)
-                for element in member.elements:
-                    # Or damping on the initial stiffness would leave a dashpot in its place.
-                    self._ops.setElementRayleighDampingFactors(element + 1, 0.0, 0.0, 0.0, 0.0)
+                self.cut(self._members.index(member))
+
+    def cut(self, place: int) -> None:
+        member = self._members[place]
+        self._cut.add(place)
+        if member in self._counters:
+            self._counters[member].broken = True
+        self.weaken(place, 0.0)
+        self._undamp(element + 1 for element in member.elements)
+
+    def cut_spring(self, place: int) -> None:
+        self._cut_springs.add(place)
+        self.weaken_spring(place, 0.0)
+        self._undamp([self._spring_tags[place]])
+
+    def is_cut(self, place: int) -> bool:
+        return place in self._cut
+
+    def loop_point(self, place: int) -> tuple[float, float]:
+        return self._loop_point(self._members[place])
+
+    def _undamp(self, tags: Iterable[int]) -> None:
+        """Or damping on the initial stiffness would leave a dashpot in a broken part's place."""
+        for tag in tags:
+            self._ops.setElementRayleighDampingFactors(tag, 0.0, 0.0, 0.0, 0.0)
 
     def look(self) -> None:
         """Note how far the members have gone. This is slow, so a history does it only every few steps."""
@@ -56,15 +80,15 @@ class MemberWatch:
 
     def spent(self) -> list[int]:
         """The places in the mesh of the members that have broken as a whole."""
-        return [self._members.index(member) for member, counter in self._counters.items() if counter.broken]
+        return sorted(self._cut)
 
     def weaken(self, place: int, share: float) -> None:
-        """Leave a member that has a life this share of its strength."""
+        """Leave a member that can break this share of its strength."""
         for element in self._members[place].elements:
             self._ops.setParameter("-val", share, "-ele", element + 1, "multiplier")
 
     def spent_springs(self) -> list[int]:
-        return self.springs.broken_whole(self._extremes)
+        return sorted({*self.springs.broken_whole(self._extremes), *self._cut_springs})
 
     def weaken_spring(self, place: int, share: float) -> None:
         self._ops.setParameter("-val", share, "-ele", self._spring_tags[place], "multiplier")
@@ -72,13 +96,15 @@ class MemberWatch:
     def with_event(self, event: Event) -> list[str]:
         """Those that have been seen to have it."""
         if event == "fractured":
-            members = [member.name for member in self._members if self._is_fractured(member)]
+            members = [name for place, name in enumerate(self.names) if self._is_fractured(place)]
         else:
             members = [name for name in self.names if name in self._seen.get(event, ())]
         return members + self.springs_with(event)
 
     def springs_with(self, event: Event) -> list[str]:
-        return self.springs.names_with(event, self._extremes, self._read_springs(self._ops.basicForce))
+        found = self.springs.names_with(event, self._extremes, self._read_springs(self._ops.basicForce))
+        cut = [self.springs.names[place] for place in sorted(self._cut_springs) if event == "fractured"]
+        return list(dict.fromkeys(found + cut))
 
     def buckled_now(self) -> list[str]:
         return [member.name for member in self._members if self._offset(member) > BUCKLED_OFFSET]
@@ -96,8 +122,9 @@ class MemberWatch:
         length = abs(self._position(member.end) - self._position(member.start))
         return length - math.hypot(end.x - start.x, end.y - start.y), self._ops.basicForce(member.elements[0] + 1)[0]
 
-    def _is_fractured(self, member: Member) -> bool:
-        return bool(self._counters[member].broken) if member.life else any(map(self._has_fractured, member.elements))
+    def _is_fractured(self, place: int) -> bool:
+        member = self._members[place]
+        return place in self._cut or (not member.life and any(map(self._has_fractured, member.elements)))
 
     def _position(self, node: int) -> complex:
         moved = self._ops.nodeDisp(node + 1)

@@ -75,6 +75,7 @@ class OpenSeesSolver(Solver):
             member_names=members.names,
             spring_names=members.springs.names,
             member_loops=np.reshape(run.loops, (len(run.loops), len(run.loops[0]), 2)) if keep_trace else None,
+            gauged=run.gauges.result(keep_trace),
             mesh=structure,
             poses_m=np.array([*run.poses, run.pose()]) if keep_trace else None,
         )

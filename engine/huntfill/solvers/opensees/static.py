@@ -10,7 +10,9 @@ import numpy as np
 from huntfill.laws.iwan import Iwan, WeakeningIwan
 from huntfill.mesh.parts import Event, Mesh
 from huntfill.quantities import Array
+from huntfill.solvers.demands import LimitReached
 from huntfill.solvers.opensees.domain import OWN_TAG, Domain
+from huntfill.solvers.opensees.gauges import GaugeWatch
 from huntfill.solvers.opensees.scripts.observing import Observer
 from huntfill.solvers.static import STATIC_TOLERANCE_M, Shedding
 from huntfill.user_models.user_model import Structure
@@ -53,6 +55,7 @@ class OpenSeesStatic:
         self._freedoms += [(node + 1, freedom + 1) for node, freedom, _ in sways]
         self._scales = np.append(self._scales, [1 / arm for *_, arm in sways])
         domain.members.start_counting(static=True)
+        self._gauges = GaugeWatch(ops, structure, domain.members, static=True) if isinstance(structure, Mesh) else None
         self._control: tuple[int, float] | None = None
         self._members, self._springs = Shedding(domain.members.weaken), Shedding(domain.members.weaken_spring)
         self._equations = sum(len(ops.nodeDisp(node)) for node in ops.getNodeTags())  # at most
@@ -78,6 +81,8 @@ class OpenSeesStatic:
                 members.count_step()
                 members.look_at_springs()
                 self._observer.look()
+                if self._gauges:
+                    self._gauges.look()
                 self._members.go_on(members.spent())
                 self._springs.go_on(members.spent_springs())
                 return bool(np.isfinite(self.base_shear_kN()))
@@ -114,7 +119,10 @@ class OpenSeesStatic:
         return self._members.is_under_way or self._springs.is_under_way
 
     def has_collapsed(self) -> bool:
-        return bool(self._observer.collapse)
+        return bool(self._observer.collapse or self.limit_reached())
+
+    def limit_reached(self) -> LimitReached | None:
+        return self._gauges.limit if self._gauges else None
 
     def members_with(self, event: Event) -> list[str]:
         members = self._domain.members

@@ -12,6 +12,7 @@ from huntfill.quantities import Array, G
 from huntfill.solvers.drift import largest_drift
 from huntfill.solvers.history import Shaking
 from huntfill.solvers.opensees.domain import OWN_TAG, Domain
+from huntfill.solvers.opensees.gauges import GaugeWatch
 from huntfill.solvers.opensees.ladder import LINE_SEARCH, ON_INITIAL_STIFFNESS, Ladder
 from huntfill.solvers.opensees.translate import damping_factors
 
@@ -53,6 +54,7 @@ class Transient:
         self.failure = ""
 
         domain.members.start_counting(static=False)
+        self.gauges = GaugeWatch(domain.ops, mesh, domain.members, static=False)
         if shaking.rayleigh and mesh.damping:
             set_rayleigh(domain.ops, shaking.rayleigh, mesh.damping, damping_factors(mesh))
         shake(domain, 1, shaking.ground_g, shaking.step_s)
@@ -76,9 +78,10 @@ class Transient:
                 if step % self._shaking.pose_stride == 0:
                     self.poses.append(self.pose())
             domain.members.count_step()
+            self.gauges.look()
             if step % _LOOKING_STEPS == 0:
                 domain.members.look()
-            if largest_drift(moved, self._heights) >= self._shaking.drift_cap:
+            if largest_drift(moved, self._heights) >= self._shaking.drift_cap or self.gauges.limit:
                 break
 
     def pose(self) -> list[list[float]]:

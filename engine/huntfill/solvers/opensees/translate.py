@@ -47,8 +47,12 @@ class Translator:
             ops.geomTransf(name, tag)
         for tag, element in enumerate(mesh.elements, start=1):
             self._element(tag, element)
-        for tag, spring in enumerate(mesh.springs, start=len(mesh.elements) + 1):
-            law = ("-mat", self.material(spring.law), "-dir", spring.freedom + 1)
+        breakable = {gauge.broken_spring for gauge in mesh.gauges}
+        for place, spring in enumerate(mesh.springs):
+            tag, material = len(mesh.elements) + place + 1, self.material(spring.law)
+            if place in breakable:
+                material = self._new_material("Multiplier", material, 1.0)
+            law = ("-mat", material, "-dir", spring.freedom + 1)
             ops.element(
                 "zeroLength", tag, spring.i + 1, spring.j + 1, *law, "-doRayleigh", int(spring.damping_factor > 0)
             )
