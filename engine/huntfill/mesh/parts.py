@@ -11,9 +11,12 @@ from typing import ClassVar, Literal
 import numpy as np
 
 from huntfill.keys import Keyed, digest_of
+from huntfill.laws.law import Law
 from huntfill.laws.steel import Steel
+from huntfill.mesh.cross_sections import Station
 from huntfill.mesh.gauges import Gauge
 from huntfill.mesh.life import Life as Life
+from huntfill.mesh.own_damping import UNDAMPED, ModalDamping, Rayleigh
 from huntfill.mesh.springs import Spring
 from huntfill.quantities import Array
 from huntfill.serialisation import NOT_STORED, stored_as
@@ -21,6 +24,7 @@ from huntfill.serialisation import NOT_STORED, stored_as
 Transformation = Literal["linear", "p-delta", "corotational"]
 X, Y, ROTATION = 0, 1, 2
 PRISMATIC = (4.0, 4.0, 2.0)
+NO_OFFSETS = ((0.0, 0.0), (0.0, 0.0))
 
 # What can happen to a dissipative member
 Event = Literal["buckled", "fractured", "yielded", "capped"]
@@ -37,17 +41,25 @@ class Node(Keyed):
     mass: tuple[float, float, float] = (0.0, 0.0, 0.0)
     weight_kN: float = 0.0  # gravity load, downward
     notional_kN: tuple[float, float] = (0.0, 0.0)  # a constant load that stands for an imperfection
+    load: tuple[float, float, float] = (0.0, 0.0, 0.0)  # any other that comes with gravity: along X, Y, and a moment
+    mass_damping: float = 0.0  # its own Rayleigh factor on its mass (1/s)
+
+    @property
+    def whole_load(self) -> tuple[float, float, float]:
+        (x, y, moment), (notional_x, notional_y) = self.load, self.notional_kN
+        return x + notional_x, y + notional_y - self.weight_kN, moment
 
 
 @dataclass(frozen=True)
 class Tie(Keyed):
-    """The follower shares these freedoms with the leader."""
+    """The follower shares these freedoms with the leader. Ties may form chains. What is tied to a support is fixed."""
 
     first_fields = "leader follower freedoms"
 
     leader: int
     follower: int
     freedoms: tuple[int, ...] = (X, Y)
+    rigid: bool = False  # then all three freedoms follow, as if an arm joined them that turns by a small angle
 
 
 @dataclass(frozen=True)
@@ -73,8 +85,24 @@ class FibreBeam(Keyed):
     transformation: Transformation
 
 
+@dataclass(frozen=True, kw_only=True)
+class Body(Keyed):
+    """An element that may have a mass and damping of its own."""
+
+    mass_t: float = 0.0  # half of it moves with each node, along X and Y
+    rayleigh: Rayleigh = UNDAMPED
+
+
+@dataclass(frozen=True, kw_only=True)
+class Beam(Body):
+    """Its flexible length, and its local x, run between the tips of two rigid arms. Its local y is anticlockwise."""
+
+    offsets: tuple[tuple[float, float], tuple[float, float]] = NO_OFFSETS  # the arms from i and from j, along X and Y
+    load_kN_m: tuple[float, float] = (0.0, 0.0)  # uniform, and part of gravity: along its local x, and its local y
+
+
 @dataclass(frozen=True)
-class ElasticBeam(Keyed):
+class ElasticBeam(Beam):
     element_kind: ClassVar[str] = "ElasticBeam"
     first_fields = "i j EA EI transformation"
 
@@ -84,7 +112,23 @@ class ElasticBeam(Keyed):
     EI: float
     transformation: Transformation
     bending: tuple[float, float, float] = PRISMATIC  # stiffness at i, at j and between them, over EI / L
-    damping_factor: float = 1.0  # on the stiffness part of Rayleigh damping
+    damping_factor: float = 1.0  # on the stiffness part of the mesh's Rayleigh damping
+    released: tuple[bool, bool] = (False, False)  # whether a prismatic one is pinned at i, and at j
+
+
+@dataclass(frozen=True)
+class SectionBeam(Beam):
+    """A force-based or a displacement-based element, with any sections at any points."""
+
+    element_kind: ClassVar[str] = "SectionBeam"
+    first_fields = "i j stations transformation"
+
+    i: int
+    j: int
+    stations: tuple[Station, ...]
+    transformation: Transformation
+    displacement_based: bool = False
+    damping_factor: float = 1.0
 
 
 @dataclass(frozen=True)
@@ -134,7 +178,52 @@ class RotationSpring(Keyed):
     steel: Steel
 
 
-Element = FibreBeam | ElasticBeam | ElasticTruss | SteelTruss | RotationSpring
+@dataclass(frozen=True)
+class Truss(Body):
+    """Of any law, viscous or not. Its strain is its stretch over its first length. It can be a `Member` by itself."""
+
+    element_kind: ClassVar[str] = "Truss"
+    first_fields = "i j area law corotational"
+
+    i: int
+    j: int
+    area: float
+    law: Law
+    corotational: bool
+    damping_factor: float = 0.0
+
+    @property
+    def transformation(self) -> Transformation:
+        return "corotational" if self.corotational else "linear"
+
+
+@dataclass(frozen=True)
+class Connector(Body):
+    """Springs between two nodes, in local axes that stay as they are. Each deforms by j's movement less i's.
+
+    With a `shear_distance`, the spring along Y stands that share of the way from i to j, on rigid arms, so its force
+    makes moments at the nodes. Without one, the distance between the nodes is ignored.
+    """
+
+    element_kind: ClassVar[str] = "Connector"
+    first_fields = "i j laws"
+
+    i: int
+    j: int
+    laws: tuple[tuple[int, Law], ...]  # each with its local freedom: X, Y or ROTATION
+    axis: tuple[float, float] = (1.0, 0.0)  # the unit vector of its local X
+    mirrored: bool = False  # its local Y and its rotation are clockwise
+    shear_distance: float | None = None
+    # The shares of the axial force's second-order moment that go to the ends i and j. A pair of shears takes the rest.
+    p_delta: tuple[float, float] | None = None  # it needs a shear distance, and its axis must run from i to j
+    damping_factor: float = 0.0
+
+    @property
+    def transformation(self) -> Transformation:
+        return "linear" if self.p_delta is None else "p-delta"
+
+
+Element = FibreBeam | ElasticBeam | SectionBeam | ElasticTruss | SteelTruss | Truss | RotationSpring | Connector
 
 
 @dataclass(frozen=True)
@@ -191,6 +280,8 @@ class Mesh(Keyed):
     members: tuple[Member, ...] = field(default=(), metadata=stored_as("braces"))
     springs: tuple[Spring, ...] = ()
     gauges: tuple[Gauge, ...] = field(default=(), metadata=NOT_STORED)
+    modal_damping: ModalDamping | None = None
+    base: int | None = None  # the node from which floors are measured, if that moves
 
     @cached_property
     def sways(self) -> list[tuple[int, int, float]]:

@@ -1,4 +1,4 @@
-"""Springs of no length. In a rotational spring, a force is a moment and a deformation is an angle."""
+"""Springs whose events are reported. In a rotational spring, a force is a moment and a deformation is an angle."""
 
 from __future__ import annotations
 
@@ -7,12 +7,16 @@ from dataclasses import dataclass, field
 from huntfill.keys import Keyed
 from huntfill.laws.imk import ImkBilinear
 from huntfill.laws.iwan import Iwan
+from huntfill.laws.law import NEVER, Law, Thresholds
 from huntfill.serialisation import NOT_STORED
 
 
 @dataclass(frozen=True)
 class Spring(Keyed):
-    """Its deformation is node j's movement less node i's, in one freedom. Its events are reported under its name."""
+    """Its deformation is node j's movement less node i's, in one freedom. Its events are reported under its name.
+
+    Its `axis` and its `shear_distance` are those of a `Connector`.
+    """
 
     first_fields = "name i j freedom law damping_factor"
 
@@ -20,6 +24,14 @@ class Spring(Keyed):
     i: int
     j: int
     freedom: int
-    law: ImkBilinear | Iwan
+    law: Law
     damping_factor: float = 0.0  # on the stiffness part of Rayleigh damping
     inward: complex = field(default=0j, metadata=NOT_STORED)  # for drawings: the way along its member, if it has one
+    axis: tuple[float, float] = (1.0, 0.0)
+    shear_distance: float | None = None
+    events_at: Thresholds | None = None  # in place of its law's
+
+    @property
+    def thresholds(self) -> Thresholds:
+        of_law = self.law.thresholds if isinstance(self.law, ImkBilinear | Iwan) else Thresholds(NEVER, NEVER, NEVER)
+        return self.events_at or of_law

@@ -40,7 +40,7 @@ def onsets(
                     offsets = _offsets(mesh, (part.start, part.middle, part.end), poses)
                     yield "buckled", part.name, pose_time_s, offsets >= min(BUCKLED_OFFSET, offsets.max())
             else:
-                limits = part.law.thresholds
+                limits = part.thresholds
                 passed: dict[Event, tuple[float, float]] = {"yielded": limits.yielded, "capped": limits.capped}
                 for event, (low, high) in passed.items():
                     yield event, part.name, time_s, (deformation <= low) | (deformation >= high)

@@ -16,7 +16,7 @@ from huntfill.quantities import Array
 class SpringEvents:
     def __init__(self, springs: Sequence[Spring]) -> None:
         self.names = tuple(spring.name for spring in springs)
-        self._thresholds = np.reshape([spring.law.thresholds for spring in springs], (-1, len(Thresholds._fields), 2))
+        self._thresholds = np.reshape([spring.thresholds for spring in springs], (-1, len(Thresholds._fields), 2))
         self.breaking_whole = [
             n for n, spring in enumerate(springs) if isinstance(spring.law, Iwan) and spring.law.breaks_whole
         ]

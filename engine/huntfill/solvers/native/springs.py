@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from huntfill.laws.imk import ImkBilinear
+from huntfill.laws.iwan import Iwan
 from huntfill.mesh.springs import Spring
 from huntfill.quantities import Array
 from huntfill.solvers.native import hinge
@@ -50,6 +51,7 @@ def arrange(springs: Sequence[Spring]) -> Springs:
             record["elastic"] = law.stiffness
             laws.append(law)
             continue
+        assert isinstance(law, Iwan)
         record["first"], record["end"] = len(sliders), len(sliders) + len(law.parts)
         record["elastic"] = sum(part.stiffness for part in law.parts if not part.gap)
         for part in law.parts:
