@@ -36,7 +36,7 @@ class Steel(Law, kind="steel"):
     a3: float = 0.0
     a4: float = 1.0
     fatigue: Fatigue | None = None
-    broken_ratio: float = 0.0  # in a member with a Life: the share of E that is left when it breaks
+    broken_ratio: float = 0.0  # in a member that can break whole: the share of E that is left when it breaks
 
     @property
     def parallel_E(self) -> float:
@@ -48,6 +48,6 @@ class Steel(Law, kind="steel"):
         tag = define("Steel02", *map(float, (*curve, self.a1, self.a2, self.a3, self.a4)))
         if self.fatigue:
             tag = define("Fatigue", tag, "-E0", self.fatigue.e0, "-m", self.fatigue.m)
-        elif self.broken_ratio:
+        if self.broken_ratio:
             tag = define("Multiplier", tag, 1.0)  # set to zero when its member breaks
         return define("Parallel", tag, define("Elastic", self.parallel_E)) if self.parallel_E else tag
