@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import typing
 from collections.abc import Callable, Iterator, Mapping
+from functools import cache
 from pathlib import Path
 from types import UnionType
 from typing import TYPE_CHECKING, Any, ClassVar, Literal, TypeVar
@@ -11,6 +12,7 @@ from typing import TYPE_CHECKING, Any, ClassVar, Literal, TypeVar
 from pydantic import BaseModel, ConfigDict, ValidationError, model_validator
 
 from huntfill.errors import InputError, InvalidValue, suggestion
+from huntfill.us_units import UsKey, us_keys
 
 if TYPE_CHECKING:
     from pydantic._internal._model_construction import ModelMetaclass
@@ -25,9 +27,24 @@ class _ExplainsErrors(ModelMetaclass):
 
 
 class Settings(BaseModel, metaclass=_ExplainsErrors):
-    """A table of a file. Keys and choices may be in any letter case; unknown keys are errors."""
+    """A table of a file. Keys may be in American units, and they and choices in any case. Unknown keys are errors."""
 
     model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
+    unitless: ClassVar[tuple[str, ...]] = ()  # the keys that only seem to end in a unit
+
+    @classmethod
+    def us_key(cls, written: str) -> UsKey | None:
+        return _us_keys_of(cls).get(written.lower())
+
+    @classmethod
+    def metric_key(cls, written: str) -> str:
+        """Any other key stays as it is."""
+        key = cls.us_key(written)
+        return key.metric if key else written
+
+    @classmethod
+    def all_keys(cls) -> list[str]:
+        return [*cls.model_fields, *(key.name for key in _us_keys_of(cls).values())]
 
     def value(self, key: str) -> Any:
         """Of a key that a part has declared. A key that the table lacks is a fault of the program."""
@@ -42,8 +59,11 @@ class Settings(BaseModel, metaclass=_ExplainsErrors):
         folded: dict[str, Any] = {}
         for key, value in data.items():
             name = names.get(str(key).lower(), str(key))
+            if us_key := cls.us_key(name):
+                name, value = us_key.metric, us_key.to_metric(value)
             if name in folded:
-                raise ValueError(f"'{name}' is given twice")
+                ways = [str(other) for other in data if cls.metric_key(str(other)).lower() == name.lower()]
+                raise ValueError(f"'{name}' is given twice" + f", as {' and '.join(ways)}" * any(map(cls.us_key, ways)))
             if name in cls.model_fields:
                 kinds = list(leaf_types(cls.model_fields[name].annotation))
                 if isinstance(value, bool) and bool not in kinds:
@@ -53,6 +73,12 @@ class Settings(BaseModel, metaclass=_ExplainsErrors):
                     value = choices.get(value.strip().lower(), value)
             folded[name] = value
         return folded
+
+
+@cache
+def _us_keys_of(kind: type[Settings]) -> dict[str, UsKey]:
+    names = (name for name in kind.model_fields if name not in kind.unitless)
+    return {key.name.lower(): key for name in names for key in us_keys(name)}
 
 
 class Choice(Settings):
@@ -103,13 +129,12 @@ def require(value: object, kind: type | UnionType, what: str) -> None:
 
 def changed(settings: SettingsT, source: str | Path, **changes: Any) -> SettingsT:
     """A copy with other values, which are checked."""
-    return validate(
-        type(settings), {key: getattr(settings, key) for key in settings.model_fields_set} | changes, source
-    )
+    kept = settings.model_fields_set - set(map(settings.metric_key, changes))
+    return validate(type(settings), {key: getattr(settings, key) for key in kept} | changes, source)
 
 
 def _explain(kind: type[Settings], data: Any, detail: Mapping[str, Any]) -> str:
-    location = detail["loc"]
+    location, written = _as_written(data, detail["loc"])
     place = "".join(f"[{part + 1}]" if isinstance(part, int) else f".{part}" for part in location).lstrip(".")
     if detail["type"] == "extra_forbidden":
         hint = _other_choices(kind, data, location) or suggestion(
@@ -126,9 +151,28 @@ def _explain(kind: type[Settings], data: Any, detail: Mapping[str, Any]) -> str:
         message = f"should be a table, headed [{place}]"
     else:
         message = f"{detail['msg'].removeprefix('Input ')} (found {str(detail['input'])[:60]})"
+        if written is not None:
+            metric = next(part for part in reversed(detail["loc"]) if isinstance(part, str))
+            message = (
+                f"{written!r:.60} is {metric} = {detail['input']!s:.60}, which {detail['msg'].removeprefix('Input ')}"
+            )
         if detail["type"] in ("less_than_equal", "greater_than_equal", "less_than"):
             message += "; check the value and its unit"
     return (f"{place}: " if place else "") + message + ("" if message.endswith((".", "?")) else ".")
+
+
+def _as_written(data: Any, location: tuple[int | str, ...]) -> tuple[tuple[int | str, ...], Any]:
+    """With the American key that stands for the last one, if there is such a key, and then its value."""
+    for depth, part in enumerate(location):
+        if isinstance(data, Mapping) and isinstance(part, str):
+            given = {str(key).lower(): value for key, value in data.items()}
+            key = next((key for key in us_keys(part) if key.name.lower() in given), None)
+            if key and part.lower() not in given:
+                return (*location[:depth], key.name, *location[depth + 1 :]), given[key.name.lower()]
+            data = given.get(part.lower())
+        else:
+            data = data[part] if isinstance(data, list | tuple) and isinstance(part, int) else None
+    return location, None
 
 
 def _other_choices(kind: type[Settings], data: Any, location: tuple[int | str, ...]) -> str:
@@ -147,7 +191,7 @@ def _keys_at(kind: type[Settings], data: Any, location: tuple[int | str, ...]) -
     if issubclass(kind, Choice) and isinstance(data, Mapping):
         kind = kind.chosen(data)[1] or kind
     if not location:
-        return list(kind.model_fields)
+        return kind.all_keys()
     part = location[0]
     if isinstance(part, str) and part in kind.model_fields:
         leaves = leaf_types(kind.model_fields[part].annotation)

@@ -315,8 +315,8 @@ def test_untitled_columns_are_shown_by_their_own_numbers(tmp_path):
 # Model files
 
 
-def test_a_model_shows_its_sections_by_both_names(tmp_path):
-    text = re.sub(r'column = ".*"', 'column = "W14x90"', SMALL_MODEL)
+def test_a_metric_w_shape_is_shown_by_both_names(tmp_path):
+    text = re.sub(r'column = ".*"', 'column = "W360x134"', SMALL_MODEL)
     sections = reading_of(huntfill.load_model(saved(tmp_path, text, "m.toml"))).facts["sections"]
     assert "W360x370x134 (W14x90)" in sections.value
 

@@ -12,7 +12,7 @@ from support import ROOT, SMALL_MODEL, example, mesh_of
     [
         ("HE 360 B", "HEB360"), ("hea 360", "HEA360"), ("ipe-450", "IPE450"), ("SHS 120×120×10", "SHS120x10"),
         ("shs140x14,2", "SHS140x14.2"), ("RHS 100x200x8.0", "RHS200x100x8"), ("168.3x10 CHS", "CHS168.3x10"),
-        ("W14X90", "W360x370x134"), ("W360x134", "W360x370x134"), ("UC 203x203x86", "UC203x203x86"),
+        ("W14X90", "W14x90"), ("W360x134", "W360x370x134"), ("UC 203x203x86", "UC203x203x86"),
         ("203x133x25 UB", "UB203x133x25"), ("brb 4000", "BRB4000"),
     ],
 )  # fmt: skip
@@ -89,6 +89,7 @@ def test_every_modelling_setting_reaches_the_mesh(setting):
         "frame_transformation": "linear", "gusset": "fixed", "damping_modes": (1, 2), "damping_stiffness": "initial",
         "fatigue_e0": 0.2, "fatigue_m": -0.4, "fracture_rule": "fibre",
         "brace_bow": 0.004, "brace_notional_moment": 0.01, "brace_ends": "sized", "yield_stress": "expected",
+        "brb_compression_isotropic": 0.03, "brb_stiffness_factor": 1.2, "brb_strain_factor": 1.5,
     }  # fmt: skip
     usual = getattr(BraceModelling(), setting)
     value = unusual.get(setting) or (

@@ -6,25 +6,27 @@ A building is data: its keys, and what follows from them. Storeys, bays and colu
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any, ClassVar, Self, TypeVar
 
-from pydantic import Field, SerializeAsAny, model_validator
+from pydantic import Field, PrivateAttr, SerializeAsAny, model_validator
 
 from huntfill.building.design_keys import MAX_STOREYS, DesignRules, Fixity
 from huntfill.building.distributions import Distribution
+from huntfill.building.grades import EXPECTED_FY_MPA, NOMINAL_FY_MPA, WITH_FULL_WALL
 from huntfill.building.gravity_frame import GravityFrame
-from huntfill.building.section_keys import EXPECTED_FY_MPA, NOMINAL_FY_MPA, Grade, ShapeName, bending_shape
+from huntfill.building.section_keys import Grade, ShapeName, bending_shape
 from huntfill.building.strokes import Stroke
 from huntfill.codes.code import Framing, Seismic
 from huntfill.errors import Problems
 from huntfill.members.rating import MemberRating
 from huntfill.members.roles import BEAM, COLUMN, Role
-from huntfill.mesh import catalogue
+from huntfill.mesh import catalogue, hss
 from huntfill.mesh.modelling import Modelling
 from huntfill.mesh.sections import Axis, Corners, Section, Shape
 from huntfill.standards.fema356 import DriftLevels
+from huntfill.us_units import WrittenKeys
 from huntfill.validated import Choice, Settings, changed
 
 MAX_BAYS = 10
@@ -67,7 +69,7 @@ class Building(Choice):
     bay_m : float
         Width of a bay (m).
     steel : str
-        Grade, from "S235" to "S460".
+        Grade, from "S235" to "S460", or an American one such as "A992".
     frames_per_direction : int
         The number of frames that share the building's weight.
     seismic : Seismic or dict
@@ -110,6 +112,20 @@ class Building(Choice):
     gravity_frame: GravityFrame | None = None
     storey: tuple[Storey, ...] = Field(min_length=1, max_length=MAX_STOREYS)
 
+    _written: WrittenKeys = PrivateAttr(default=WrittenKeys())
+
+    @model_validator(mode="wrap")
+    @classmethod
+    def _remember_units(cls, data: Any, handler: Callable[[Any], Self]) -> Self:
+        building = handler(data)
+        if isinstance(data, Mapping):
+            building._written = WrittenKeys.of(data)
+        return building
+
+    @property
+    def written_keys(self) -> WrittenKeys:
+        return self._written
+
     @model_validator(mode="before")
     @classmethod
     def _refuse_quickly(cls, data: object) -> object:
@@ -140,6 +156,19 @@ class Building(Choice):
     @model_validator(mode="after")
     def _tell_the_code_its_framing(self) -> Self:
         self.__dict__["seismic"] = self.seismic.for_framing(self.framing)
+        return self
+
+    @model_validator(mode="after")
+    def _count_full_walls(self) -> Self:
+        """The name of a section says which wall it has, so the grade is written into it."""
+        roles = [role.name for role in self.roles if self.grade(role.name) == WITH_FULL_WALL]
+        if roles:
+            self.__dict__["storey"] = tuple(
+                storey.model_copy(
+                    update={role: hss.with_full_wall(storey.value(role)) for role in roles if storey.value(role)}
+                )
+                for storey in self.storey
+            )
         return self
 
     @property

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+import re
 from typing import Annotated, Literal
 
 from pydantic import AfterValidator, BeforeValidator
 
+from huntfill.building.grades import NOMINAL_FY_MPA
 from huntfill.mesh import catalogue
 from huntfill.mesh.sections import RestrainedCore, Shape
 
@@ -17,12 +19,20 @@ def bending_shape(written: str) -> Shape:
     return found
 
 
+def _squeezed(written: str) -> str:
+    return re.sub(r"ASTM|GRADE|GR\.?|[\s,-]", "", written.upper())
+
+
 def _grade(written: object) -> object:
-    return written.replace(" ", "").upper() if isinstance(written, str) else written
+    known = {_squeezed(grade): grade for grade in NOMINAL_FY_MPA}
+    return known.get(_squeezed(written), written) if isinstance(written, str) else written
 
 
-NOMINAL_FY_MPA = {"S235": 235.0, "S275": 275.0, "S355": 355.0, "S420": 420.0, "S460": 460.0}
-# 1.45, 1.35, 1.25, 1.25 and 1.2 times those: the second generation of EN 1998
-EXPECTED_FY_MPA = {"S235": 341.0, "S275": 371.0, "S355": 444.0, "S420": 525.0, "S460": 552.0}
-Grade = Annotated[Literal["S235", "S275", "S355", "S420", "S460"], BeforeValidator(_grade)]
+Grade = Annotated[
+    Literal[
+        "S235", "S275", "S355", "S420", "S460",
+        "A36", "A572-50", "A992", "A1085", "A500B", "A500B-round", "A500C", "A500C-round",
+    ],
+    BeforeValidator(_grade),
+]  # fmt: skip
 ShapeName = Annotated[str, AfterValidator(lambda written: bending_shape(written).name)]

@@ -95,7 +95,9 @@ def _nested(chosen: Mapping[KeyPath, Any]) -> dict[str, Any]:
 
 
 def _fields(kind: type[Settings] | None) -> dict[str, Any]:
-    return {name.lower(): field.annotation for name, field in kind.model_fields.items()} if kind else {}
+    if kind is None:
+        return {}
+    return {key.lower(): kind.model_fields[kind.metric_key(key)].annotation for key in kind.all_keys()}
 
 
 def _belongs(place: KeyPath, chosen: Mapping[KeyPath, Any]) -> bool:
@@ -129,7 +131,7 @@ def _archetype(keys: dict[str, Any], varied: Mapping[KeyPath, Any], listed_frame
     }
     name = f"{kind}-{massing.storeys}{''.join(labels.values())}"
     require_short_name(name, source)
-    group = kind + "".join(label for key, label in labels.items() if key not in _WITHIN_A_GROUP)
+    group = kind + "".join(label for key, label in labels.items() if Massing.metric_key(key) not in _WITHIN_A_GROUP)
     building = building.with_frames(massing.frames_per_direction).model_copy(update={"name": name})
     height_m = sum(storey.height_m for storey in building.storey)
     return Archetype(building, f"{group}, {period_domain(building.framing, height_m, building.seismic)} period")

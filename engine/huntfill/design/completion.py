@@ -8,7 +8,7 @@ from __future__ import annotations
 from typing import Any
 
 from huntfill.building.building import Building, BuildingT
-from huntfill.building.section_keys import EXPECTED_FY_MPA
+from huntfill.building.grades import EUROPEAN_EXPECTED_FY_MPA, EXPECTED_FY_MPA
 from huntfill.design.designer import Designer
 from huntfill.members.brace_modelling import BraceModelling
 
@@ -69,7 +69,8 @@ def _written_yield_stresses(building: Building) -> dict[str, str]:
     is_complete = all(modelling.value(role.fy_key) for role in building.roles if role.required)
     if modelling.yield_stress or not (is_complete and building.design.model_as_checked):
         return {}
-    return {r.fy_key: r.name for r in building.roles if modelling.value(r.fy_key) in EXPECTED_FY_MPA.values()}
+    written = EUROPEAN_EXPECTED_FY_MPA.values()
+    return {role.fy_key: role.name for role in building.roles if modelling.value(role.fy_key) in written}
 
 
 def _has_link_lengths(building: Building) -> bool:

@@ -79,9 +79,10 @@ class BeamColumn:
     def N_b(self, length_m: float, axis: Axis) -> float:
         """6.3.1.1, (6.47)."""
         s = self.shape
-        curve: ec3.BucklingCurve = "a" if self.rules.hollow_finish == "hot" else "c"
         if isinstance(s, ISection):
-            curve = ec3.rolled_curves(s.h, s.b, s.tf)[axis == "weak"]
+            curve = (ec3.rolled_curves(s.h, s.b, s.tf) if s.r else ec3.welded_curves(s.tf))[axis == "weak"]
+        else:
+            curve = "c" if s.is_cold_formed or self.rules.hollow_finish == "cold" else "a"
         return ec3.chi(self.slenderness(length_m, axis), curve) * s.area * self.fy / self.rules.gamma_m1
 
     def M_Rk(self, plastic: bool = True) -> float:
@@ -117,11 +118,9 @@ class BeamColumn:
     def M_b(self, length_m: float, psi: float, plastic: bool = True) -> float:
         """6.3.2.2, with the curves of Table 6.4."""
         slenderness = math.sqrt(self.M_Rk(plastic) / self.M_cr(length_m, ec3.C1(psi)))
-        return (
-            ec3.chi(slenderness, "a" if self.shape.h <= 2 * self.shape.b else "b")
-            * self.M_Rk(plastic)
-            / self.rules.gamma_m1
-        )
+        s = self.shape
+        curves: tuple[ec3.BucklingCurve, ...] = ("c", "d") if isinstance(s, ISection) and not s.r else ("a", "b")
+        return ec3.chi(slenderness, curves[s.h > 2 * s.b]) * self.M_Rk(plastic) / self.rules.gamma_m1
 
     def interaction(self, actions: Actions, lengths: Lengths, plastic: bool = True) -> tuple[float, float]:
         """6.3.3, (6.61) and (6.62) with Annex B: for buckling in the plane of bending, and out of it."""

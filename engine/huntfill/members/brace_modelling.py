@@ -26,6 +26,8 @@ def _inverse(factor: float | None, usual: float) -> float:
 
 
 class BraceModelling(Modelling):
+    unitless = ("fatigue_m",)
+
     brace_fy_MPa: float | None = Field(default=None, ge=80, le=1200)
     brace_elements: int = Field(default=2, ge=2, le=16, multiple_of=2)
     brace_integration_points: int = Field(default=3, ge=3, le=10)

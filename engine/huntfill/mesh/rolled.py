@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import csv
 import re
+from dataclasses import replace
 from functools import cache
 from pathlib import Path
 
@@ -42,13 +43,18 @@ def _by_series() -> dict[str, dict[float, ISection]]:
         without_width = re.sub(r"^(W\d+)x\d+x", r"\1x", row["name"])
         for name in filter(None, (row["name"], without_width, row["us_name"])):
             stem, last = _split(name)
-            series.setdefault(stem, {}).setdefault(last, rolled_sections()[row["name"]])
+            found = rolled_sections()[row["name"]]
+            series.setdefault(stem, {}).setdefault(last, replace(found, name=name) if name == row["us_name"] else found)
     return series
 
 
 def with_us_name(name: str) -> str:
-    """A W shape is kept under its metric name, which one who wrote W14x90 would not know."""
-    return next((f"{name} ({row['us_name']})" for row in _rows() if row["name"] == name and row["us_name"]), name)
+    """A W shape under its metric name gets the other too."""
+    return f"{name} ({us_name})" if (us_name := _us_name(name)) else name
+
+
+def _us_name(name: str) -> str:
+    return next((row["us_name"] for row in _rows() if row["name"] == name), "")
 
 
 def _split(name: str) -> tuple[str, float]:
@@ -64,11 +70,14 @@ def find_rolled(name: str) -> ISection | None:
 
 def _by_weight(depth: float, weight: float) -> ISection | None:
     """Of a W shape, in mm and kg/m or in inches and lb/ft."""
-    if depth in _W_DEPTHS:
+    if in_inches := depth in _W_DEPTHS:
         depth, weight = _W_DEPTHS[int(depth)], weight * _KG_M_PER_LB_FT
     series = _by_series().get(f"W{depth:g}x", {})
     nearest = _nearest(series, weight, _SAME_WEIGHT)
-    return None if nearest is None else series[nearest]
+    if nearest is None:
+        return None
+    found = series[nearest]
+    return replace(found, name=_us_name(found.name) or found.name) if in_inches else found
 
 
 def _nearest(series: dict[float, ISection], last: float, tolerance: float) -> float | None:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise
 from typing import Literal
@@ -26,7 +26,7 @@ def _mirrored(outer: Layers, inner: Layers) -> Layers:
 
 @dataclass(frozen=True)
 class ISection:
-    """A rolled I or H section. Its properties include the root fillets."""
+    """An I or H section. Its properties include the root fillets. One without them is welded."""
 
     name: str
     h: float
@@ -52,6 +52,10 @@ class ISection:
         else:
             plates = self.tf * self.b**2 / 2 + self._web * self.tw**2 / 4
         return plates + self._fillets * self._fillet_arm(axis)
+
+    def is_like(self, other: Shape) -> bool:
+        """Whatever their names: a W shape has two."""
+        return replace(self, name=other.name) == other
 
     @property
     def torsion_constant(self) -> float:
@@ -97,6 +101,7 @@ class Box:
     b: float
     t: float
     radii: tuple[float, float] = (0.0, 0.0)  # of its corners, outside and inside
+    is_cold_formed: bool = False  # by its name, whatever the design settings say of hollow sections
 
     @cached_property
     def area(self) -> float:
@@ -136,6 +141,7 @@ class Tube:
     name: str
     h: float
     t: float
+    is_cold_formed: bool = False
 
     @property
     def b(self) -> float:

@@ -73,6 +73,11 @@ def rolled_curves(h: float, b: float, tf: float) -> tuple[BucklingCurve, Bucklin
     return ("a", "b") if h / b > 1.2 + 1e-9 and tf <= 0.040 + 1e-9 else ("b", "c")
 
 
+def welded_curves(tf: float) -> tuple[BucklingCurve, BucklingCurve]:
+    """Of an I section, about y and z: Table 6.2."""
+    return ("b", "c") if tf <= 0.040 + 1e-9 else ("c", "d")
+
+
 def V_pl(A_v: float, fy: float) -> float:
     """6.2.6, (6.18), before the partial factor."""
     return A_v * fy / math.sqrt(3)

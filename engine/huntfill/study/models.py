@@ -101,7 +101,7 @@ def _varied(base: Case, written: str, values: Sequence[Any], where: str) -> list
         HistorySettings,
         *(type(system.model_fields["modelling"].default) for system in SYSTEMS.values()),
     ]
-    known = {name.lower(): name for table in tables for name in table.model_fields}
+    known = {name.lower(): name for table in tables for name in table.all_keys()}
     if (setting := known.get(written.lower())) is None:
         own = varying(base.model) if isinstance(base.model, UserModel) else []
         raise IdleKeyError(
@@ -114,7 +114,7 @@ def _varied(base: Case, written: str, values: Sequence[Any], where: str) -> list
         cases = [replace(base, history=changed(base.history, where, **{setting: value})) for value in values]
     elif not isinstance(base.model, Building):
         raise IdleKeyError(f"{where}.{setting}: {base.name} is a script, which has no modelling settings.")
-    elif setting_test(base.model)(setting):
+    elif setting_test(base.model)(base.model.modelling.metric_key(setting)):
         cases = [Case.of(base.model.with_modelling(where, **{setting: value}), base.history) for value in values]
     else:
         return []

@@ -53,6 +53,8 @@ def sampled_cases(
                 f"{where}.{written}: no model has such a numeric modelling setting, key of [variables] or"
                 " argument of build()." + suggestion(written, names.values())
             )
+    for building in (case.model for case in bases if isinstance(case.model, Building)):
+        _require_one_unit(building, settings, where)
     acting = {case: _acting(case, known[case], settings) for case in bases}
     for written in settings.parameters:
         if not any(written.lower() == name.lower() for each in acting.values() for name in each):
@@ -63,11 +65,22 @@ def sampled_cases(
     return {case: _sample(case, _parameters(case, acting[case], where), records, settings, where) for case in bases}
 
 
+def _require_one_unit(building: Building, settings: UncertaintySettings, where: str) -> None:
+    seen: dict[str, str] = {}
+    for written in settings.parameters:
+        if (other := seen.setdefault(building.modelling.metric_key(written).lower(), written)) != written:
+            raise InputError(f"{where}: {other} and {written} are the same setting. Remove one of them.")
+
+
 def _settings_of(case: Case) -> list[str]:
     if isinstance(case.model, UserModel):
         return list(case.model.defaults)
-    fields = type(case.model.modelling).model_fields
-    return [name for name, field in fields.items() if field.annotation in (int, float, float | None)]
+    kind = type(case.model.modelling)
+    return [
+        key
+        for key in kind.all_keys()
+        if kind.model_fields[kind.metric_key(key)].annotation in (int, float, float | None)
+    ]
 
 
 def _acting(case: Case, known: list[str], settings: UncertaintySettings) -> dict[str, Distribution]:
@@ -79,8 +92,9 @@ def _acting(case: Case, known: list[str], settings: UncertaintySettings) -> dict
             chosen[name] = distribution
     if isinstance(model, UserModel):
         return chosen
-    acts = setting_test(model)
-    return {name: distribution for name, distribution in chosen.items() if acts(name)}
+    acts, metric = setting_test(model), model.modelling.metric_key
+    replaced = {metric(name) for name in chosen if metric(name) != name}  # a usual one, by the same in another unit
+    return {name: one for name, one in chosen.items() if name not in replaced and acts(metric(name))}
 
 
 def _parameters(case: Case, chosen: Mapping[str, Distribution], where: str) -> dict[str, _Parameter]:
@@ -92,7 +106,9 @@ def _parameters(case: Case, chosen: Mapping[str, Distribution], where: str) -> d
         )
     found = {}
     for name, distribution in chosen.items():
-        if distribution.per == "member" and not (isinstance(model, Building) and model.roles_with(name)):
+        if distribution.per == "member" and not (
+            isinstance(model, Building) and model.roles_with(model.modelling.metric_key(name))
+        ):
             raise InputError(f"{where}.{name}: this belongs to the whole frame. Leave out per = 'member'.")
         found[name] = (
             _Parameter(distribution, model.defaults[name])
@@ -102,12 +118,16 @@ def _parameters(case: Case, chosen: Mapping[str, Distribution], where: str) -> d
     return found
 
 
-def _setting(building: Building, name: str, distribution: Distribution) -> _Parameter:
+def _setting(building: Building, written: str, distribution: Distribution) -> _Parameter:
+    """In the unit of the key as it is written."""
+    us_key = building.modelling.us_key(written)
+    name, size = (us_key.metric, us_key.size) if us_key else (written, 1.0)
     field = type(building.modelling).model_fields[name]
     rules = {key: value for rule in field.metadata for key, value in field_values(rule).items()}
-    limits = rules.get("ge", rules.get("gt", -math.inf)), rules.get("le", math.inf)
+    limits = rules.get("ge", rules.get("gt", -math.inf)) / size, rules.get("le", math.inf) / size
+    own = building.value_of(name)
     found = _Parameter(
-        distribution, building.value_of(name), limits, rules.get("multiple_of", 1) if field.annotation is int else None
+        distribution, own and own / size, limits, rules.get("multiple_of", 1) if field.annotation is int else None
     )
     if distribution.per == "member":
         return replace(found, members=[one for one in member_names(building) if one[0] in building.roles_with(name)])

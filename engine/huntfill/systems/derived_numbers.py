@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from huntfill.building.building import Building
-from huntfill.building.section_keys import EXPECTED_FY_MPA, NOMINAL_FY_MPA
+from huntfill.building.grades import EUROPEAN_EXPECTED_FY_MPA, EXPECTED_FY_MPA, NOMINAL_FY_MPA, OF_ROUND_TUBES
 from huntfill.design.checking import with_checked_corners
-from huntfill.mesh.sections import Box
+from huntfill.mesh.sections import Box, Tube
 from huntfill.systems.registry import designer_of, system_of
 
 _STALE_SHEAR = 0.02
@@ -21,7 +21,7 @@ def design_shear_kN(building: Building) -> float | None:
 
 
 def stale_number_warnings(building: Building) -> list[str]:
-    kinds = (_yield_stress_warnings, _shear_warnings, _corner_warnings, _framing_warnings)
+    kinds = (_yield_stress_warnings, _tube_grade_warnings, _shear_warnings, _corner_warnings, _framing_warnings)
     return [text for warnings in kinds for text in warnings(building)]
 
 
@@ -49,7 +49,7 @@ def _yield_stress_warnings(building: Building) -> list[str]:
         if (stated := building.modelling.value(role.fy_key)) is None:
             continue
         grade = building.grade(role.name)
-        others = [other for other, fy in EXPECTED_FY_MPA.items() if fy == stated and other != grade]
+        others = [other for other, fy in EUROPEAN_EXPECTED_FY_MPA.items() if fy == stated and other != grade]
         if others or not _FY_OVER_NOMINAL[0] <= stated / NOMINAL_FY_MPA[grade] <= _FY_OVER_NOMINAL[1]:
             whose = f", the expected yield stress of {others[0]}" if others else ""
             finding = f"{stated:g} MPa{whose}, but the steel is {grade}, for which {EXPECTED_FY_MPA[grade]:g} is usual"
@@ -59,6 +59,21 @@ def _yield_stress_warnings(building: Building) -> list[str]:
         ' yield_stress = "expected" in its place.'
         for finding, keys in found.items()
     ]
+
+
+def _tube_grade_warnings(building: Building) -> list[str]:
+    """A500 gives round tubes a lower yield stress than others."""
+    found, of_others = {}, {round_: other for other, round_ in OF_ROUND_TUBES.items()}
+    for index, storey in enumerate(building.storey):
+        for role in building.section_names(index):
+            grade, section = building.grade(role), storey.section(role)
+            fitting = (OF_ROUND_TUBES if isinstance(section, Tube) else of_others).get(grade)
+            if fitting and not building.modelling.value(building.role(role).fy_key):
+                found[role] = (
+                    f'The {role} {section.name} has the yield stress of "{grade}", but that of its shape is'
+                    f' "{fitting}".'
+                )
+    return list(found.values())
 
 
 def _framing_warnings(building: Building) -> list[str]:
@@ -77,7 +92,10 @@ def _corner_warnings(building: Building) -> list[str]:
         str(index + 1)
         for index, storey in enumerate(building.storey)
         if storey.hollow_corners not in (None, "sharp", corners)
-        and any(isinstance(storey.section(role), Box) for role in building.section_names(index))
+        and any(
+            isinstance(found, Box) and not found.is_cold_formed
+            for found in map(storey.section, building.section_names(index))
+        )
     ]
     if not numbers:
         return []

@@ -24,6 +24,8 @@ def read_building(path: Path, members_required: bool = True) -> Building:
 def save_model(building: Building, path: str | Path) -> None:
     """Write a building as a model file. Settings at their defaults are left out, but for a stated `brace_ends`.
 
+    Keys that were given in American units are written in them.
+
     Parameters
     ----------
     building : Building
@@ -44,8 +46,9 @@ def save_model(building: Building, path: str | Path) -> None:
         del content["seismic"]["framing"]
     if isinstance(building.modelling, BraceModelling) and building.modelling.forbids_sized_ends:
         content.setdefault("modelling", {})["brace_ends"] = "given"  # the default, but only when stated does it bind
-    blocks = list(_blocks(content))
-    _write([*blocks, *(f"[[storey]]\n{_lines(storey)}" for storey in storeys)], Path(path))
+    restated = building.written_keys.restated
+    blocks = list(_blocks(restated(content)))
+    _write([*blocks, *(f"[[storey]]\n{_lines(restated(storey))}" for storey in storeys)], Path(path))
 
 
 def write_toml(content: Mapping[str, Any], path: Path) -> None:

@@ -145,7 +145,9 @@ class _StoreyMesher:
         """`storey` is the one whose section stands at this end."""
         keys, shape, fy = own.storey[storey], own.column(storey, line), own.expected_fy("column")
         # An outer column's values do not pass to an inner column of another section.
-        shared = keys.column_hinge if shape == keys.shape("column") else None
+        outer = keys.shape("column")
+        is_alike = shape == outer or (isinstance(shape, ISection) and shape.is_like(outer))
+        shared = keys.column_hinge if is_alike else None
         if given := (own.is_inner(line) and keys.inner_column_hinge) or shared:
             return self._given(own, "column", name, given)
         nu = sum(own.joint_load_kN(above, line) for above in range(self.index, len(own.storey))) / (shape.area * fy)
