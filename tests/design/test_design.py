@@ -77,8 +77,3 @@ def test_cqc_is_near_srss_for_well_spaced_modes():
         huntfill.check(example("xbf6", design={"combination": rule})).base_shear_kN for rule in ("srss", "cqc")
     )
     assert srss < cqc < 1.02 * srss
-
-
-def test_what_ec8_does_not_cover_is_refused():
-    with pytest.raises(huntfill.InputError, match="buckling-restrained"):
-        huntfill.check(example("brb3"))

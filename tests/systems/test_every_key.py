@@ -133,6 +133,7 @@ def test_a_key_acts_or_is_called_idle(name):
     before, wrong, tried = [result(base) for result in results], [], set()
     # Without these, the keys come to the same.
     implied = {"yield_stress": "nominal", "fracture_rule": "fitted", "base_shear": "spectrum", "base": base.base}
+    implied["brace_type"] = "restrained" if base.framing == "restrained" else "buckling"
     implied |= {role.grade_key: base.steel for role in base.roles}
     for place, key, field, own in keys_of(base):
         path, verdicts = ".".join(filter(None, (place, key))), []

@@ -38,6 +38,11 @@ class DesignRules(Settings):
     gamma_pb: float = Field(default=0.3, ge=0, le=1)
     gamma_m0: float = Field(default=1.0, ge=1, le=1.5)
     gamma_m1: float = Field(default=1.0, ge=1, le=1.5)
+    gamma_device: float = Field(default=1.1, ge=1, le=2)
+    deformation_factor: float = Field(default=2.0, ge=1, le=5)
+    brb_omega: float = Field(default=1.45, ge=1, le=3)
+    brb_beta: float = Field(default=1.3, ge=1, le=2)
+    brb_design_strain: float = Field(default=0.025, ge=0.005, le=0.1)
     amplify_base_moment: bool = False
     moment_frame_share: float = Field(default=0.0, ge=0, le=1)
     column_group_storeys: int = Field(default=2, ge=1, le=MAX_STOREYS)

@@ -21,6 +21,9 @@ class Rule(StrEnum):
     BEAM_RESISTANCE = "beam resistance"
     LINK_RESISTANCE = "link resistance"
     LINK_ROTATION = "link rotation"
+    DEVICE_RESISTANCE = "device resistance"
+    DEVICE_DEFORMATION = "device deformation"
+    CORE_STRAIN = "core strain"
     # Joints
     STRONG_COLUMN = "strong column, weak beam"
     PANEL_SHEAR = "panel shear"
@@ -35,5 +38,19 @@ class Rule(StrEnum):
     BUCKLING_OUT_OF_PLANE = "buckling out of plane"
 
 
-STRENGTH_RULES = (Rule.BRACE_RESISTANCE, Rule.BRACE_BUCKLING, Rule.BEAM_RESISTANCE, Rule.LINK_RESISTANCE)
-STIFFNESS_RULES = (Rule.DAMAGE_LIMITATION, Rule.THETA, Rule.ALPHA_CR, Rule.LINK_ROTATION, Rule.LATERAL_FORCE_PERIOD)
+STRENGTH_RULES = (
+    Rule.BRACE_RESISTANCE,
+    Rule.BRACE_BUCKLING,
+    Rule.BEAM_RESISTANCE,
+    Rule.LINK_RESISTANCE,
+    Rule.DEVICE_RESISTANCE,
+)
+STIFFNESS_RULES = (
+    Rule.DAMAGE_LIMITATION,
+    Rule.THETA,
+    Rule.ALPHA_CR,
+    Rule.LINK_ROTATION,
+    Rule.LATERAL_FORCE_PERIOD,
+    Rule.DEVICE_DEFORMATION,
+    Rule.CORE_STRAIN,
+)

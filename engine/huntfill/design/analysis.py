@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -110,4 +111,23 @@ def forces_under(building: Building, add_bars: AddBars, shears_kN: Array) -> dic
     loads = np.zeros((model.frame.size + 1, 1))
     loads[: len(shears_kN), 0] = -np.diff(shears_kN, append=0.0)
     forces = np.abs(model.frame.end_forces(model.frame.displacements(loads))[..., 0])
+    return {key: forces[bars] for key, bars in model.groups[MAIN].items()}
+
+
+def framing_forces(building: Building, cases: Sequence[Mapping[tuple[int, float], float]]) -> dict[Group, Array]:
+    """Of plain columns and beams alone, with their floors held: bar, then N and the end moments, then load case.
+
+    Each case has upward forces (kN) on joints, by their level and their position in bays.
+    """
+
+    def add_framing(building: Building, model: LinearModel) -> None:
+        for index in range(len(building.storey)):
+            model.add_plain_framing(building, index)
+
+    model = LinearModel(building, add_framing, for_gravity=True)
+    loads = np.zeros((model.frame.size + 1, len(cases)))
+    for number, case in enumerate(cases):
+        for joint, force in case.items():
+            loads[model.joint(building, *joint)[1], number] += force
+    forces = model.frame.end_forces(model.frame.displacements(loads))
     return {key: forces[bars] for key, bars in model.groups[MAIN].items()}

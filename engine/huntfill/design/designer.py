@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from abc import ABC, abstractmethod
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
@@ -14,7 +15,7 @@ from huntfill.building.frame_parts import MAIN, FramePart
 from huntfill.codes.rules import Rule
 from huntfill.design.analysis import LinearResponse, linear_responses
 from huntfill.design.linear_model import LinearModel
-from huntfill.design.member_sizing import MemberSizing
+from huntfill.design.member_sizing import Sizing
 from huntfill.design.rules import FrameRules
 from huntfill.design.verification import Verification
 
@@ -34,7 +35,7 @@ class Designer(ABC, Generic[BuildingT]):
         """Of the main frame."""
 
     @abstractmethod
-    def sizings(self) -> list[MemberSizing]:
+    def sizings(self) -> Sequence[Sizing[Any]]:
         """In the order of choosing. The first is of the main frame's dissipative members, one in each storey."""
 
     def rules_beside(

@@ -1,6 +1,6 @@
 """Sizing a frame of any system.
 
-Each member takes the lightest section that passes under the present forces, and the analysis is repeated. While a
+Each member takes the lightest size that passes under the present forces, and the analysis is repeated. While a
 storey drifts too far, the members that give most of its drift for their weight get a lower bound on their stiffness.
 What passes is then trimmed, member by member.
 """
@@ -18,10 +18,9 @@ from huntfill.building.frame_parts import MAIN
 from huntfill.codes.rules import STIFFNESS_RULES, STRENGTH_RULES, Rule
 from huntfill.design.designer import AnalysedBuilding, Designer
 from huntfill.design.even_overstrength import Candidate, choose_evenly
-from huntfill.design.member_sizing import MemberGroup, Members, member_groups
+from huntfill.design.member_sizing import MemberGroup, Members, Size, member_groups
 from huntfill.design.rules import FrameRules
 from huntfill.design.verification import Verification
-from huntfill.mesh.sections import Shape
 from huntfill.quantities import Array
 
 _ROUNDS = 80
@@ -56,11 +55,11 @@ class FrameSizer:
         self._designer, self._building = designer, designer.without_members()
         self._groups = member_groups(self._building, designer.sizings())
         self._whole_stock = {group: group.sizing.stock(self._building.design.corners) for group in self._groups}
-        self._start = {group: shapes[len(shapes) // 3] for group, shapes in self._whole_stock.items()}
+        self._start = {group: sizes[len(sizes) // 3] for group, sizes in self._whole_stock.items()}
         parts = self._analysed(self._start).parts
         self._stock = {
-            group: [s for s in shapes if parts[group.part].admits(group.role, group.storeys[0], s)] or list(shapes)
-            for group, shapes in self._whole_stock.items()
+            group: [s for s in sizes if group.sizing.admits(parts[group.part], group.storeys[0], s)] or list(sizes)
+            for group, sizes in self._whole_stock.items()
         }
         self._stiffest = {group: max(group.sizing.stiffness(s) for s in self._stock[group]) for group in self._groups}
         self._least = dict.fromkeys(self._groups, 0.0)
@@ -96,9 +95,9 @@ class FrameSizer:
     def _analysed(self, members: Members) -> AnalysedBuilding:
         building = self._building
         keys: list[dict[str, Any]] = [{} for _ in building.storey]
-        for group, shape in members.items():
+        for group, size in members.items():
             for index in group.storeys:
-                keys[index] |= group.sizing.storey_keys(shape, building, index)
+                keys[index] |= group.sizing.storey_keys(size, building, index)
         columns = {group.key for group in members if group.sizing.is_column}
         for below, own, storey in zip(keys, keys[1:], building.storey[1:], strict=False):
             changes = any(own[key] != below[key] for key in columns)
@@ -126,36 +125,29 @@ class FrameSizer:
         groups, design = self._groups[: len(self._building.storey)], self._building.design
 
         def candidates(group: MemberGroup) -> Iterator[Candidate]:
-            for shape in (shape for shape in self._stock[group] if self._suits(rules, group, shape)):
-                shortfall = max(self._least[group] / group.sizing.stiffness(shape) - 1, 0.0)
-                yield Candidate(
-                    shape, rules.reserve(group.storeys[0], shape), group.cost(shape) * (1 + _SHORTFALL_COST * shortfall)
-                )
+            for size in (size for size in self._stock[group] if self._suits(rules, group, size)):
+                shortfall = max(self._least[group] / group.sizing.stiffness(size) - 1, 0.0)
+                cost = group.cost(size) * (1 + _SHORTFALL_COST * shortfall)
+                width = group.sizing.narrowing_width(size) if design.detailing else 0.0
+                yield Candidate(size, group.sizing.reserve(rules, group.storeys[0], size), cost, width)
 
-        narrowing = design.detailing and groups[0].sizing.narrows_upward
-        chosen = choose_evenly([list(candidates(group)) for group in groups], design.omega_spread, narrowing)
+        chosen = choose_evenly([list(candidates(group)) for group in groups], design.omega_spread)
         self._uneven_rounds += chosen is None
         return dict(zip(groups, chosen or (), strict=False))
 
-    def _lightest(self, rules: FrameRules, group: MemberGroup, members: Members) -> Shape:
-        fitting = (
-            list(filter(group.least_size(members, self._building).admits, self._stock[group]))
-            or self._stock[group][-1:]
-        )
-        shapes = [shape for shape in fitting if group.sizing.stiffness(shape) >= self._least[group]] or fitting[-1:]
-        found = next((shape for shape in shapes if self._suits(rules, group, shape)), None)
-        return found or min(shapes, key=lambda shape: _worst_ratio(rules, group, shape))
+    def _lightest(self, rules: FrameRules, group: MemberGroup, members: Members) -> Size:
+        fitting = list(filter(group.fit(members, self._building), self._stock[group])) or self._stock[group][-1:]
+        sizes = [size for size in fitting if group.sizing.stiffness(size) >= self._least[group]] or fitting[-1:]
+        found = next((size for size in sizes if self._suits(rules, group, size)), None)
+        return found or min(sizes, key=lambda size: _worst_ratio(rules, group, size))
 
-    def _suits(self, rules: FrameRules, group: MemberGroup, shape: Shape) -> bool:
-        return (
-            all(rules.may_resist(group.role, index, shape) for index in group.storeys)
-            and not any(one.fails for index in group.storeys for one in rules.member_checks(group.role, index, shape))
-            and self._is_sensible(rules, group, shape)
-        )
+    def _suits(self, rules: FrameRules, group: MemberGroup, size: Size) -> bool:
+        passes = all(group.sizing.passes(rules, index, size) for index in group.storeys)
+        return passes and self._is_sensible(rules, group, size)
 
-    def _is_sensible(self, rules: FrameRules, group: MemberGroup, shape: Shape) -> bool:
+    def _is_sensible(self, rules: FrameRules, group: MemberGroup, size: Size) -> bool:
         return not self._building.design.detailing or all(
-            rules.is_sensible(group.role, i, shape) for i in group.storeys
+            group.sizing.is_sensible(rules, i, size) for i in group.storeys
         )
 
     def _stiffen(self, members: Members, rules: AnalysedBuilding) -> bool:
@@ -218,13 +210,13 @@ class FrameSizer:
 
     def _lighter(self, members: Members, rules: FrameRules, group: MemberGroup) -> Iterator[Members]:
         """The two stiffest of the lighter sections that fit, and pass under the present forces."""
-        least = group.least_size(members, self._building)
+        fits = group.fit(members, self._building)
         dearest = group.cost(members[group]) * (1 - 1e-7)
-        shapes = [shape for shape in self._stock[group] if group.cost(shape) < dearest and least.admits(shape)]
-        shapes.sort(key=lambda shape: -group.sizing.stiffness(shape))
-        for shape in [shape for shape in shapes[:_TRIM_REACH] if self._suits(rules, group, shape)][:2]:
-            changed = members | {group: shape}
-            if all(other.least_size(changed, self._building).admits(own) for other, own in changed.items()):
+        sizes = [size for size in self._stock[group] if group.cost(size) < dearest and fits(size)]
+        sizes.sort(key=lambda size: -group.sizing.stiffness(size))
+        for size in [size for size in sizes[:_TRIM_REACH] if self._suits(rules, group, size)][:2]:
+            changed = members | {group: size}
+            if all(other.fit(changed, self._building)(own) for other, own in changed.items()):
                 yield changed
 
     def _sized_by(self, members: Members, rules: AnalysedBuilding) -> Verification:
@@ -241,15 +233,15 @@ class FrameSizer:
     def _limits(self, members: Members, rules: AnalysedBuilding) -> Iterator[str]:
         """What keeps a dissipative member at the end of its range from going further."""
         for group in reversed(self._groups[: len(self._building.storey)]):
-            shape, allowed, index = members[group], self._stock[group], group.storeys[0]
-            if shape in (allowed[0], allowed[-1]):
-                way = 1 if shape == allowed[-1] else -1
-                beyond = [other for other in self._whole_stock[group] if way * (other.area - shape.area) > 0]
-                checks = (one for other in beyond for one in rules.main.own_checks(group.role, index, other))
+            size, allowed, index = members[group], self._stock[group], group.storeys[0]
+            if size in (allowed[0], allowed[-1]):
+                whole, is_heaviest = self._whole_stock[group], size == allowed[-1]
+                beyond = whole[whole.index(size) + 1 :] if is_heaviest else whole[: whole.index(size)]
+                checks = (one for other in beyond for one in group.sizing.checks(rules.main, index, other))
                 blocking = Counter(one.rule for one in checks if one.fails and one.kind not in STRENGTH_RULES)
                 limit = blocking.most_common(1)[0][0] if blocking else "the catalogue"
-                further = "heavier" if way > 0 else "lighter"
-                yield f"against {limit}: storey {index + 1} can take no {further} {group.role} than {shape.name}"
+                further, name = "heavier" if is_heaviest else "lighter", group.sizing.name(size)
+                yield f"against {limit}: storey {index + 1} can take no {further} {group.role} than {name}"
 
 
 def _with(building: Building, keys: Sequence[dict[str, Any]]) -> Building:
@@ -257,5 +249,5 @@ def _with(building: Building, keys: Sequence[dict[str, Any]]) -> Building:
     return building.model_copy(update={"storey": storeys})
 
 
-def _worst_ratio(rules: FrameRules, group: MemberGroup, shape: Shape) -> float:
-    return max(one.ratio for index in group.storeys for one in rules.member_checks(group.role, index, shape))
+def _worst_ratio(rules: FrameRules, group: MemberGroup, size: Size) -> float:
+    return max(one.ratio for index in group.storeys for one in group.sizing.checks(rules, index, size))

@@ -57,6 +57,10 @@ class LinearModel:
             self._joints[key] = (FIXED, FIXED, next(self._numbers) if turns else FIXED)
         return self._joints[key]
 
+    def pin(self) -> Joint:
+        """A joint of pin-ended bars, which no floor holds."""
+        return next(self._numbers), next(self._numbers), FIXED
+
     def beam_end(self, building: Building, level: int, line: int) -> Joint:
         joint = self.joint(building, level, line)
         return (*joint[:2], next(self._numbers)) if building.beam_ends == "pinned" else joint

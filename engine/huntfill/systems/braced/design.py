@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from pathlib import Path
 from typing import Any
 
 from huntfill.building.building import Building
@@ -19,9 +18,9 @@ from huntfill.design.member_sizing import (
     MemberGroup,
     Members,
     MemberSizing,
+    Sizing,
 )
 from huntfill.design.stock import brace_stock
-from huntfill.errors import InputError
 from huntfill.mesh.sections import Corners, Shape
 from huntfill.standards import ec3
 from huntfill.systems.braced.keys import BracedFrame, BracedT, Diagonal
@@ -30,7 +29,7 @@ from huntfill.systems.braced.keys import BracedFrame, BracedT, Diagonal
 def add_braces(
     model: LinearModel, building: BracedFrame, storey: int, diagonals: Iterable[Diagonal], share: float = 1.0
 ) -> None:
-    """Each with this share of its area."""
+    """Each with its area times `share`."""
     keys = building.storey[storey]
     for bottom, top in diagonals:
         ends = (*model.joint(building, storey, bottom), *model.joint(building, storey + 1, top))
@@ -42,10 +41,11 @@ def add_braces(
 class BraceSizing(MemberSizing):
     role: str = "brace"
 
-    narrows_upward = True
-
     def stock(self, corners: Corners) -> tuple[Shape, ...]:
         return brace_stock(corners)
+
+    def narrowing_width(self, size: Shape) -> float:
+        return size.b
 
     def least_size(self, group: MemberGroup, members: Members, building: Building) -> LeastSize:
         """With detailing it is as wide as the one above."""
@@ -54,12 +54,8 @@ class BraceSizing(MemberSizing):
 
 
 class BracedDesigner(Designer[BracedT]):
-    def sizings(self) -> list[MemberSizing]:
+    def sizings(self) -> list[Sizing[Any]]:
         return [BraceSizing(), BeamSizing(), ColumnSizing()]
-
-    def require_rules(self, source: str | Path) -> None:
-        if any(storey.is_restrained for storey in self.given.storey):
-            raise InputError(f"{source}: EN 1998-1:2004 has no rules for buckling-restrained braces.")
 
     def checked_modelling(self) -> dict[str, Any]:
         given = self.given.modelling

@@ -56,6 +56,10 @@ class BracedFrame(Building):
     def diagonals(self, storey: int, bay: int = 0) -> tuple[Diagonal, ...]:
         """Storeys and bays count from 0."""
 
+    def storey_diagonals(self, storey: int) -> list[Diagonal]:
+        """Of all bays."""
+        return [diagonal for bay in range(self.bays) for diagonal in self.diagonals(storey, bay)]
+
     @property
     def is_crossed(self) -> bool:
         """Whether each diagonal is held at its middle by the other."""
@@ -112,7 +116,7 @@ class BracedFrame(Building):
         return found
 
     def outline(self, storey: int) -> list[Stroke]:
-        braces = (diagonal for bay in range(self.bays) for diagonal in self.diagonals(storey, bay))
+        braces = self.storey_diagonals(storey)
         return [*super().outline(storey), *(Stroke("brace", brace, (storey, storey + 1)) for brace in braces)]
 
     def modelled_as(self) -> str:

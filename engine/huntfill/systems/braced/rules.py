@@ -23,4 +23,4 @@ class BracedRules(FrameRules):
         building, bays = self.building, self.building.bays
         braces = bays * len(building.diagonals(storey)) * building.brace_length_m(storey)
         lengths = {"brace": braces, "column": (bays + 1) * self.heights[storey], "beam": bays * building.bay_m}
-        return float(self.shape(role, storey).area * lengths[role])
+        return float(building.storey[storey].section(role).area * lengths[role])

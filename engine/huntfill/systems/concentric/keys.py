@@ -3,13 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from pathlib import Path
 from typing import Any, ClassVar, Literal
 
 from huntfill.codes.code import Framing
+from huntfill.errors import InputError
 from huntfill.standards.fema356 import BRACED_FRAME_DRIFTS, DriftLevels
 from huntfill.systems.braced.keys import BracedFrame, Diagonal
 
 Bracing = Literal["two-storey-x", "x", "inverted-v", "v", "diagonal", "zigzag"]
+BraceType = Literal["buckling", "restrained"]
 
 
 def diagonals(bracing: Bracing, storey: int, bay: int) -> tuple[Diagonal, ...]:
@@ -34,6 +37,23 @@ class ConcentricFrame(BracedFrame):
 
     bracing: Bracing
     diagonals_joined: bool = True
+    brace_type: BraceType | None = None  # what sizing chooses; by default what the storeys have
+
+    def require_members(self, source: str | Path) -> None:
+        super().require_members(source)
+        for number, storey in enumerate(self.storey, start=1):
+            if self.brace_type and storey.is_restrained != self.is_restrained:
+                raise InputError(
+                    f'{source}: storey[{number}].brace: {storey.brace} is not what brace_type = "{self.brace_type}"'
+                    " asks for. Change one of them, or let `huntfill design` choose."
+                )
+
+    @property
+    def is_restrained(self) -> bool:
+        """Whether all its braces are, or are to be."""
+        if self.brace_type:
+            return self.brace_type == "restrained"
+        return all(storey.is_restrained for storey in self.storey)
 
     @property
     def label(self) -> str:
@@ -45,7 +65,7 @@ class ConcentricFrame(BracedFrame):
 
     @property
     def framing(self) -> Framing:
-        return "restrained" if all(storey.is_restrained for storey in self.storey) else "other"
+        return "restrained" if self.is_restrained else "other"
 
     @property
     def drift_levels(self) -> DriftLevels:
@@ -82,7 +102,7 @@ class ConcentricFrame(BracedFrame):
     @property
     def is_symmetric(self) -> bool:
         cores = (self.brace_modelling(index) for index in range(len(self.storey)))
-        return not self.diagonal_imbalance or (self.framing == "restrained" and all(m.core_is_symmetric for m in cores))
+        return not self.diagonal_imbalance or (self.is_restrained and all(m.core_is_symmetric for m in cores))
 
     @classmethod
     def as_analysed(cls, stored: dict[str, Any]) -> dict[str, Any]:

@@ -12,7 +12,7 @@ from huntfill.building.frame_parts import FramePart
 from huntfill.design.analysis import LinearResponse, forces_under
 from huntfill.design.designer import Designer
 from huntfill.design.linear_model import LinearModel
-from huntfill.design.member_sizing import MemberSizing
+from huntfill.design.member_sizing import Sizing
 from huntfill.design.rules import FrameRules
 from huntfill.systems.dual.keys import MOMENT, DualFrame
 from huntfill.systems.moment.design import MomentDesigner
@@ -45,7 +45,7 @@ class DualDesigner(Designer[DualFrame]):
             own = replace(own, seismic={group: np.maximum(own.seismic[group], alone[group]) for group in alone})
         return {MOMENT: self._moment.rules(frame, own)}
 
-    def sizings(self) -> list[MemberSizing]:
+    def sizings(self) -> list[Sizing[Any]]:
         return [*self._braced.sizings(), *(replace(sizing, part=MOMENT) for sizing in self._moment.sizings())]
 
     def require_rules(self, source: str | Path) -> None:

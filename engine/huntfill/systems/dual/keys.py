@@ -22,7 +22,7 @@ from huntfill.members.rating import MemberRating
 from huntfill.members.roles import Role
 from huntfill.standards.fema356 import BRACED_FRAME_DRIFTS, DriftLevels
 from huntfill.systems.braced.keys import BracedFrame
-from huntfill.systems.concentric.keys import Bracing, ConcentricFrame
+from huntfill.systems.concentric.keys import BraceType, Bracing, ConcentricFrame
 from huntfill.systems.eccentric.keys import EccentricFrame, LinkedStorey
 from huntfill.systems.moment.keys import HingedFrame, JointedStorey, MomentFrame, MomentStorey
 from huntfill.validated import Settings, SettingsT
@@ -61,6 +61,7 @@ class DualFrame(HingedFrame):
 
     bracing: Bracing | Literal["eccentric"]
     diagonals_joined: bool = True
+    brace_type: BraceType | None = None
     brace_steel: Grade | None = None
     link_m: float | None = Field(default=None, ge=0.15, le=10)
     link_steel: Grade | None = None
@@ -74,6 +75,8 @@ class DualFrame(HingedFrame):
         braced = self.braced_frame
         if isinstance(braced, EccentricFrame):
             braced.require_links_to_fit()
+            if self.brace_type == "restrained":
+                raise ValueError("brace_type: the link yields here, so the braces cannot be restrained ones")
         elif self.link_m or any(storey.link or storey.link_m for storey in self.storey):
             raise ValueError('link and link_m need bracing = "eccentric"')
         return self

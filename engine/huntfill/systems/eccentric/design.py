@@ -11,7 +11,7 @@ from huntfill.design.analysis import LinearResponse
 from huntfill.design.designer import Designer
 from huntfill.design.linear_frame import Bar
 from huntfill.design.linear_model import LinearModel, beam_load_kN_m
-from huntfill.design.member_sizing import BeamSizing, ColumnSizing, MemberSizing
+from huntfill.design.member_sizing import BeamSizing, ColumnSizing, MemberSizing, Sizing
 from huntfill.design.rules import FrameRules
 from huntfill.design.stock import beam_stock
 from huntfill.mesh.sections import Corners, ISection, Shape
@@ -103,7 +103,7 @@ class EccentricDesigner(BracedDesigner[EccentricFrame]):
     def rules(self, building: EccentricFrame, response: LinearResponse) -> FrameRules:
         return EccentricRules(building, response, self._lengths)
 
-    def sizings(self) -> list[MemberSizing]:
+    def sizings(self) -> list[Sizing[Any]]:
         usual_depth_m = self.given.bay_m / _SHORTEST_SPAN_DEPTHS if self.given.design.detailing else math.inf
         return [self._links, BraceSizing(), ShallowBeamSizing(usual_depth_m=usual_depth_m), ColumnSizing()]
 
