@@ -14,10 +14,11 @@ from huntfill.report.plot_motion import (
     plot_spring_loops,
 )
 from huntfill.report.plot_risk import plot_drift_hazard, plot_hazard, plot_hazard_curve, plot_maf_contributions
-from huntfill.report.plot_verdict import plot_group, plot_q_routes, plot_sensitivities
+from huntfill.report.plot_verdict import plot_collapse_drifts, plot_group, plot_q_routes, plot_sensitivities
 
 __all__ = [
-    "plot_brace_loops", "plot_brace_test", "plot_calibration", "plot_collapse", "plot_collapse_storeys", "plot_damage",
+    "plot_brace_loops", "plot_brace_test", "plot_calibration", "plot_collapse", "plot_collapse_drifts",
+    "plot_collapse_storeys", "plot_damage",
     "plot_deformed", "plot_drift_hazard", "plot_drift_history", "plot_drift_profiles", "plot_fragility", "plot_frame",
     "plot_group", "plot_hazard", "plot_hazard_curve", "plot_ida", "plot_maf_contributions", "plot_modes",
     "plot_pushover", "plot_q_routes", "plot_record", "plot_sensitivities", "plot_spectra", "plot_spring_loops",

@@ -71,6 +71,15 @@ class CapacityCurve:
             yield_kN = min(max((2 * self.area() - end_kN * end_m) / softening, 0.1 * peak), peak)
         return Bilinear(yield_kN * flexibility, yield_kN, end_m, end_kN)
 
+    def fit_whole(self) -> Bilinear:
+        """As `fit_secant`, but a curve that hardens for most of its length is fitted up to its peak.
+
+        One line cannot both rise and drop. Ending at the foot of the drop, it would peak at yield and fall all the way.
+        """
+        peak_m = float(self.roof_m[self.shear_kN.argmax()])
+        to_peak = self.up_to(peak_m).fit_secant()
+        return to_peak if peak_m > max(self.roof_m[-1] / 2, 2 * to_peak.yield_m) else self.fit_secant()
+
     def fit_plastic(self) -> Bilinear:
         """EC8 Annex B, (B.6): elastic, then perfectly plastic at the peak strength."""
         to_peak = self.up_to(float(self.roof_m[self.shear_kN.argmax()]))

@@ -47,9 +47,13 @@ def ultimate_drift(drift: Array, shear: Array, share: float) -> tuple[float, boo
     return float(max(drift[:last].max(), crossing)), True
 
 
+def ultimate_roof(roof: Array, shear: Array) -> float:
+    return ultimate_drift(roof, shear, _ULTIMATE_STRENGTH)[0]
+
+
 def relative_ductility(roof: Array, shear: Array) -> float:
     """To compare pushovers of one frame: P695's yield displacement is in proportion to the strength."""
-    return ultimate_drift(roof, shear, _ULTIMATE_STRENGTH)[0] / float(shear.max())
+    return ultimate_roof(roof, shear) / float(shear.max())
 
 
 def _passing_dip(drift: Array, shear: Array) -> tuple[float, float] | None:
@@ -73,6 +77,7 @@ def read_strength(
     design_sa_g: float,
     yield_drift: YieldDrift,
     ends_in_collapse: bool = False,
+    ends_at_collapse_drift: bool = False,
 ) -> Strength:
     v_max, at_peak = float(shear_kN.max()), float(roof_drift[shear_kN.argmax()])
     effective_yield = p695.effective_yield_displacement(abs(participation), v_max, weight_kN, period_s) / height_m
@@ -86,8 +91,16 @@ def read_strength(
             f"The pushover ends at a roof drift of {ultimate:.4f}, where the model declares a collapse, before its"
             " strength falls to 0.8 Vmax. As in FEMA P695, that is its ultimate drift, and gives its ductility and SSF."
         )
+    elif ends_at_collapse_drift and not reached:
+        warnings.append(
+            f"The pushover is read up to a roof drift of {ultimate:.4f}, where a storey reaches collapse_at_drift"
+            " before the strength falls to 0.8 Vmax. That gives its ductility and SSF, but no q."
+        )
     elif not reached:
-        warnings.append("The pushover ended before its strength fell to 0.8 Vmax: ductility and SSF are lower bounds.")
+        warnings.append(
+            "The pushover ended before its strength fell to 0.8 Vmax: ductility and SSF are lower bounds, and it gives"
+            " no q."
+        )
     if dip := _passing_dip(roof_drift, shear_kN):
         warnings.append(
             f"The pushover dips by over 20% at a roof drift of {dip[0]:.4f}, and then has 0.8 Vmax again up to"

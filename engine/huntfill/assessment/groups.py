@@ -29,6 +29,19 @@ class GroupMargin:
 
 
 @dataclass(frozen=True)
+class GroupAtDrift:
+    """A group's verdict with collapse taken at this drift."""
+
+    drift: float
+    mean_acmr: float
+    acmr_required: float
+    margin: float
+    passed: bool | None
+    within_noise: bool
+    rough: bool  # too few runs of some member lie near this drift
+
+
+@dataclass(frozen=True)
 class GroupAssessment:
     """The verdict on a performance group.
 
@@ -51,6 +64,8 @@ class GroupAssessment:
         Bounds of "mean_acmr" and "margin".
     scalings : dict
         The `mean_acmr`, `margin` and verdict under "per-record" and "p695" scaling, in Sa(T1).
+    by_collapse_drift : tuple
+        The same with collapse taken at each `drift`.
 
     Examples
     --------
@@ -72,6 +87,7 @@ class GroupAssessment:
     acmr_required: float = 0.0
     members_required: dict[str, float] = field(default_factory=dict)
     scalings: dict[Scaling, GroupMargin] = field(default_factory=dict)
+    by_collapse_drift: tuple[GroupAtDrift, ...] = ()
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "acmr_required", self.acmr_required or self.acmr_10)

@@ -83,7 +83,7 @@ def assess_performance(
         return LevelCapacity(roof_m, factor, years, probability_in(50.0, 1 / years))
 
     return Performance(
-        secant_fit=curve.up_to(usable_m).fit_secant(),
+        secant_fit=curve.up_to(usable_m).fit_whole(),
         plastic_fit=curve.up_to(usable_m).fit_plastic(),
         targets={
             "coefficient": judge(

@@ -22,6 +22,7 @@ _ASSUMED_DRIFTS = fema356.BRACED_FRAME_DRIFTS.noting("assumed")
 
 class AssessmentSettings(Settings):
     measure: Measure = "sa"
+    collapse_at_drift: float | None = Field(default=None, ge=0.005, le=0.5)
     avg_sa_periods_s: tuple[Annotated[float, Field(gt=0)], Annotated[float, Field(le=20)]] | None = None
     mce: Literal["ec8", "category", "table"] = "ec8"
     mce_table: tuple[tuple[Annotated[float, Field(ge=0)], Annotated[float, Field(gt=0, le=20)]], ...] = ()
@@ -50,6 +51,10 @@ class AssessmentSettings(Settings):
     interval: float = Field(default=0.9, ge=0.5, lt=1)
     resamples: int = Field(default=1000, ge=0, le=20_000)
     seed: int = Field(default=0, ge=0)
+
+    def drift_below(self, cap: float) -> float | None:
+        """The drift that counts as collapse, where runs go on beyond it to this cap."""
+        return self.collapse_at_drift if self.collapse_at_drift and self.collapse_at_drift < cap else None
 
     def drift_levels(self, own: DriftLevels | None) -> DriftLevels:
         """`own` are those of the model, if it has any."""

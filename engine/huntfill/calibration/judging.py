@@ -14,6 +14,7 @@ from huntfill.hazard.site import Site
 from huntfill.quantities import Array
 from huntfill.results.assessing import assessors_of
 from huntfill.results.calibration import ArchetypeResults, Criterion, Governing, Trial
+from huntfill.results.calibration_criterion import TrialAtDrift
 from huntfill.results.results import Results
 from huntfill.results.summary import ModelAssessment
 from huntfill.serialisation import field_values
@@ -42,8 +43,23 @@ def judge(designed: Trial, results: Results, site: Site, criterion: Criterion) -
         probability=float(passes.mean()) if drawn else None,
         governing=governing,
         resolution=results.settings.ida.resolution,
+        by_collapse_drift=_by_collapse_drift(results, criterion),
     )
     return trial, passes
+
+
+def _by_collapse_drift(results: Results, criterion: Criterion) -> tuple[TrialAtDrift, ...]:
+    """At each drift, the least margin of any requirement."""
+    if criterion == "risk":
+        models = results.assessments.values()
+        each = [(r.drift, (r.q_risk or 0.0) / m.q_design, r.rough) for m in models for r in m.by_collapse_drift]
+    else:
+        each = [(r.drift, r.margin, r.rough) for group in results.groups.values() for r in group.by_collapse_drift]
+    found = []
+    for drift in sorted({drift for drift, *_ in each}):
+        margins, rough = zip(*((margin, rough) for at, margin, rough in each if at == drift), strict=True)
+        found.append(TrialAtDrift(drift, min(margins), min(margins) >= 1, any(rough)))
+    return tuple(found)
 
 
 def _by_groups(results: Results, site: Site) -> list[_Requirement]:

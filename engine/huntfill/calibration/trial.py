@@ -152,7 +152,10 @@ def _study_of(designed: _Designed, inputs: CalibrationInputs) -> StudyInputs:
 
 
 def _unfilled(settings: CalibrationSettings, models: Sequence[Model]) -> dict[str, Any]:
-    """The verdict needs only capacities, and by risk the drift of life safety. What the runs cannot fix is left out."""
+    """The verdict needs only capacities, any lower drift that counts as collapse, and by risk that of life safety.
+
+    What the runs cannot fix is left out.
+    """
     assessment = settings.assessment
     is_asked_for = bool({"life_safety", "life_safety_probability_50y", "level_drifts"} & assessment.model_fields_set)
     for_life_safety = assessment.life_safety and (is_asked_for or settings.calibration.criterion == "risk")
@@ -160,8 +163,10 @@ def _unfilled(settings: CalibrationSettings, models: Sequence[Model]) -> dict[st
         own_drift_levels(m, {}) if isinstance(m, Building) else own_drift_levels(None, m.description()) for m in models
     ]
     drifts = {assessment.drift_levels(own).life_safety for own in levels if for_life_safety}
-    # Systems whose limits differ need the whole curve.
-    ida = {"fill": len(drifts) > 1, "fill_drift": min(drifts) if len(drifts) == 1 else None}
+    collapse = assessment.drift_below(settings.history.drift_cap)
+    drifts |= {collapse} if collapse else set()
+    # Limits that differ need the whole curve.
+    ida = {"fill": len(drifts) > 1, "fill_drift": min(drifts) if len(drifts) == 1 else collapse}
     return {
         "ida": settings.ida.model_copy(update=ida),
         "assessment": assessment.model_copy(update={"life_safety": for_life_safety, "drift_limits": ()}),

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from huntfill.campaign.case import Variation
 from huntfill.campaign.drift_levels import own_drift_levels
-from huntfill.campaign.policy import FailurePolicy, UnfinishedAs
+from huntfill.campaign.policy import FailurePolicy, UnfinishedAs, Verdict
 from huntfill.campaign.tracer import Capacity, Point, capacity
 from huntfill.codes.code import Seismic
 from huntfill.quantities import Array
@@ -65,6 +65,10 @@ class Run:
 
     def point(self, policy: FailurePolicy, reading: UnfinishedAs = "policy") -> Point:
         return Point(self.sa_g, policy.verdict(self.history, reading), self.history.max_drift)
+
+    def verdict(self, policy: FailurePolicy, at_drift: float | None, reading: UnfinishedAs = "policy") -> Verdict:
+        """With collapse taken at a drift below the cap, if one is given."""
+        return "collapsed" if at_drift and self.history.max_drift >= at_drift else policy.verdict(self.history, reading)
 
 
 @dataclass(frozen=True)
@@ -176,11 +180,15 @@ class ModelResults:
         return from_json_value(ScriptCheck, stored) if stored else None
 
     def capacities(
-        self, policy: FailurePolicy, slope_limit: float | None = None, reading: UnfinishedAs = "policy"
+        self,
+        policy: FailurePolicy,
+        slope_limit: float | None = None,
+        reading: UnfinishedAs = "policy",
+        at_drift: float | None = None,
     ) -> dict[str, Capacity]:
         """In each record's own Sa(T1)."""
         found = {
-            name: capacity([run.point(policy, reading) for run in runs], slope_limit)
+            name: capacity([run.point(policy, reading) for run in runs], slope_limit, at_drift)
             for name, runs in self.runs_by_record().items()
         }
         return {name: replace(one, at_lower=True) for name, one in found.items()} if self.at_lower_bound else found

@@ -15,7 +15,7 @@ from huntfill.validated import Settings
 
 _GUESS_ERROR = 1.5  # how far off a guess at a capacity usually is
 _LEAST_CHANCE = 1 / 16  # of a run that is worth starting before it is asked for
-_DRIFT_BRACKET = 1.4  # of intensity, within which a curve is taken as straight
+DRIFT_BRACKET = 1.4  # of intensity, within which a curve is taken as straight
 _ELASTIC_SHARE = 0.1  # of the first intensity: low enough to give the elastic slope
 
 
@@ -59,6 +59,7 @@ class Capacity:
     lower_g: float | None
     upper_g: float | None
     at_lower: bool = False  # as where the slope rule ends the curve, which has not yet collapsed at the upper bound
+    crossing_g: float | None = None  # where the curve passes a collapse drift below the cap, between the bounds
 
     @property
     def censored(self) -> bool:
@@ -67,16 +68,26 @@ class Capacity:
     @property
     def sa_g(self) -> float | None:
         """The geometric middle, which is as often too high as too low; or the one bound that there is."""
+        if self.crossing_g:
+            return self.crossing_g
         if self.lower_g and self.upper_g and not self.at_lower:
             return math.sqrt(self.lower_g * self.upper_g)
         return self.lower_g or self.upper_g
+
+    @property
+    def is_rough(self) -> bool:
+        """Whether its crossing lies between runs too far apart for a straight line."""
+        return bool(self.crossing_g) and (self.upper_g or 0.0) > DRIFT_BRACKET * (self.lower_g or 0.0)
 
     def is_resolved(self, resolution: float) -> bool:
         return self.lower_g is not None and self.upper_g is not None and self.upper_g <= self.lower_g * (1 + resolution)
 
 
-def capacity(points: Sequence[Point], slope_limit: float | None = None) -> Capacity:
-    """With `slope_limit`, the curve also ends at the last run that it reaches with that share of its first slope."""
+def capacity(points: Sequence[Point], slope_limit: float | None = None, at_drift: float | None = None) -> Capacity:
+    """With `slope_limit`, the curve also ends at the last run that it reaches with that share of its first slope.
+
+    With `at_drift`, it also ends where it first reaches that drift.
+    """
     upper = min((p.sa_g for p in points if p.verdict == "collapsed"), default=None)
     survivals = sorted((p.sa_g, p.drift) for p in points if p.verdict == "survived" and p.sa_g < (upper or math.inf))
     by_slope = False
@@ -85,7 +96,26 @@ def capacity(points: Sequence[Point], slope_limit: float | None = None) -> Capac
         if (high_sa - low_sa) * first_drift >= slope_limit * first_sa * (high_drift - low_drift):
             break
         upper, by_slope = survivals.pop()[0], True
-    return Capacity(survivals[-1][0] if survivals else None, upper, by_slope)
+    ended = Capacity(survivals[-1][0] if survivals else None, upper, by_slope)
+    if at_drift is None:
+        return ended
+    found = _crossing(survivals, at_drift) or ended
+    # A run that got so far has collapsed, whether or not it finished.
+    stopped = min((p.sa_g for p in points if p.verdict == "undecided" and p.drift >= at_drift), default=None)
+    if stopped and (found.censored or stopped < (found.sa_g or 0.0)):
+        return Capacity(
+            max((sa_g for sa_g, _ in survivals if sa_g < stopped), default=None), stopped, crossing_g=stopped
+        )
+    return found
+
+
+def _crossing(survivals: Sequence[tuple[float, float]], drift: float) -> Capacity | None:
+    """On the straight line between the first survival that reaches the drift and the one before it."""
+    for (low, low_drift), (high, high_drift) in pairwise([(0.0, 0.0), *survivals]):
+        if high_drift >= drift:
+            share = (drift - low_drift) / (high_drift - low_drift)
+            return Capacity(low or None, high, crossing_g=low + share * (high - low))
+    return None
 
 
 def next_intensity(points: Sequence[Point], start: Start, settings: IdaSettings, policy: FailurePolicy) -> float | None:
@@ -175,10 +205,10 @@ def _near_drift(points: Sequence[Point], bounds: Capacity, drift: float) -> floa
     if above is None:
         return None
     (low, low_drift), (high, high_drift) = stood[above - 1] if above else (0.0, 0.0), stood[above]
-    if high <= _DRIFT_BRACKET * low:
+    if high <= DRIFT_BRACKET * low:
         return None
     aim = low + (high - low) * (drift - low_drift) / (high_drift - low_drift)
-    reach = 0.99 * _DRIFT_BRACKET
+    reach = 0.99 * DRIFT_BRACKET
     return min(max(aim, reach * low), high / reach) if high > reach**2 * low else math.sqrt(low * high)
 
 

@@ -14,8 +14,9 @@ from huntfill.cli.reading_flags import TABLE_KEYS, Keys, record_keys, table_keys
 from huntfill.errors import InputError
 from huntfill.motions.suites import one_component
 from huntfill.readings import Reading
-from huntfill.results.tabular import ResultTable
-from huntfill.serialisation import to_json_value
+from huntfill.results.pushover import PushoverAssessment
+from huntfill.results.tabular import InWords, ResultTable
+from huntfill.serialisation import from_json_value, to_json_value
 from huntfill.solvers import SolverName
 from huntfill.solvers.patterns import Pattern
 from huntfill.standards.fema356 import DriftLevels
@@ -60,7 +61,8 @@ def show_pushover(content: dict[str, Any], inputs: tuple[Reading, ...], as_json:
     if as_json:
         return show.document(content | {"inputs": inputs})
     show.inputs(inputs)
-    show.facts("Pushover", content)
+    q = from_json_value(PushoverAssessment, content).defensible_q
+    show.facts("Pushover", content | {"q": q})
     for key, title in (("targets", "Target displacement"), ("capacities", "Return period of each capacity")):
         rows = content[key]
         show.table(
@@ -70,7 +72,8 @@ def show_pushover(content: dict[str, Any], inputs: tuple[Reading, ...], as_json:
         )
     if levels := content["drift_levels"]:
         show.paragraphs([f"The three performance levels are {DriftLevels(**levels)}."])
-    show.facts("q by R-mu-T relations", content["q_by_r_mu_t"])
+    if not isinstance(q, InWords):
+        show.facts("q by R-mu-T relations", content["q_by_r_mu_t"])
 
 
 @with_flags(record_keys)

@@ -95,7 +95,8 @@ def calibrate(
         return show.warnings(answer.all_warnings())
     file = out / ("report.html" if report else "calibration.json")
     show.inputs(answer.inputs)
-    _conclude((answer.table(), answer.verdict_table()), answer.all_warnings(), answer.conclusions(), file)
+    shown = [one for one in (answer.table(), answer.verdict_table(), answer.drift_verdicts_table()) if one.rows]
+    _conclude(shown, answer.all_warnings(), answer.conclusions(), file)
 
 
 def status(folder: Folder, as_json: Json = False) -> None:

@@ -36,7 +36,14 @@ from huntfill.validated import Settings, require, validate
 
 _ROUNDING = 0.01
 _USUAL_MARGINS = (0.35, 10.0)  # of S_CT over S_MT
-_OF_RUNS = ("avg_sa_periods_s", "drift_limits", "level_drifts", "limits", "life_safety_probability_50y")
+_OF_RUNS = (
+    "collapse_at_drift",
+    "avg_sa_periods_s",
+    "drift_limits",
+    "level_drifts",
+    "limits",
+    "life_safety_probability_50y",
+)
 
 
 class _Frame(Settings):

@@ -4,12 +4,14 @@ from __future__ import annotations
 
 import json
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 from huntfill.campaign.runs import ModelResults
 from huntfill.laws.imk import ImkBilinear
 from huntfill.report.style import MEASURE_LABELS
+from huntfill.results.criterion import listed, percent
+from huntfill.results.defensible import WIDE_MARGIN
 from huntfill.results.results import Results
 from huntfill.results.summary import ModelAssessment
 from huntfill.results.tabular import ResultTable, merged_warnings
@@ -17,10 +19,32 @@ from huntfill.systems import Building
 from huntfill.systems.frame import build_mesh
 from huntfill.user_models.captured_model import script_statement
 
+_BY_DRIFT = (
+    "At a drift below that at which runs stop, a record's capacity lies on the straight line between its runs on either"
+    " side, and the pushover's ductility ends there too. A record is ended by the drift limit if the frame stood beyond"
+    " or near that limit, and by instability if its drift leapt there from well below."
+)
+
+
+def collapse_statement(study: Mapping[str, Any]) -> str:
+    """From the keys of a study or a calibration, as they are stored."""
+    cap, failures = study["history"]["drift_cap"], study["failures"]
+    drift, slope = study["assessment"].get("collapse_at_drift") or cap, study["ida"].get("slope_limit")
+    return (
+        f"Collapse is a storey drift of {percent(drift)}"
+        + (f", or an IDA slope below {slope:.0%} of the elastic one." if slope else ".")
+        + f" Runs go on to {percent(cap)}." * (drift < cap)
+        + " A run that does not finish counts as collapse only if its drift has reached"
+        + f" {percent(drift)}, or has reached" * (drift < cap)
+        + f" {percent(failures['collapse_drift'])}"
+        + " and is still growing" * failures["require_growth"]
+        + f"; otherwise it is retried up to {failures['retries']} times, {percent(failures['nudge'])} higher each time."
+    )
+
 
 def statements(results: Results) -> list[str]:
     study = results.settings
-    history, failures, assessment, ida = study.history, study.failures, study.assessment, study.ida
+    history, assessment, ida = study.history, study.assessment, study.ida
     scaling = (
         (
             "chosen and scaled level by level"
@@ -62,17 +86,13 @@ def statements(results: Results) -> list[str]:
             if history.trim
             else "Records are whole."
         ),
-        f"Collapse is a storey drift of {100 * history.drift_cap:g}%"
-        + (f", or an IDA slope below {ida.slope_limit:.0%} of the elastic one." if ida.slope_limit else ".")
-        + " A run that does not finish counts as collapse only if its drift has reached"
-        f" {100 * failures.collapse_drift:g}%"
-        + (" and is still growing" if failures.require_growth else "")
-        + f"; otherwise it is retried up to {failures.retries} times, {100 * failures.nudge:g}% higher each"
-        " time.",
+        collapse_statement(results.study),
+        *[_BY_DRIFT] * any(model.by_collapse_drift for model in results.assessments.values()),
         (
             f"ACMR = SSF x S_CT / S_MT, in the measure '{assessment.measure}', with the SSF of category"
             f" {' or '.join(sorted(categories))}. q = design q x ACMR / required ACMR, which takes capacity as"
-            " inversely proportional to q."
+            f" inversely proportional to q. It is not shown above {WIDE_MARGIN:g} times the design q, or for a"
+            " frame that drift sizes."
         ),
         (
             f"The MAF integrates a lognormal fragility ({fitted}; the records' dispersion combined with"
@@ -90,7 +110,7 @@ def statements(results: Results) -> list[str]:
         f" member's to {200 * probability:g}%."
         for probability in {group.probability for group in results.groups.values()}
     ]
-    found += dict.fromkeys(_frame_statement(model.building) for model in results.models.values() if model.building)
+    found += _frame_statements(results)
     found += [
         f"For {name}, Sa(T1), S_MT and the SSF are taken at its code's period of {m.period_s:.3g} s,"
         f" not at {m.t1_s:.3g} s."
@@ -143,17 +163,38 @@ def _basis_statements(model: ModelAssessment) -> list[str]:
     ]
 
 
-def _frame_statement(building: Building) -> str:
+def _frame_statements(results: Results) -> list[str]:
+    """Each sentence once, with the names of its frames unless it is true of all."""
+    about: dict[str, list[str]] = {}
+    frames = {name: model for name, model in results.models.items() if model.building}
+    said = {name: _frame_sentences(model.building) for name, model in frames.items() if model.building}
+    for name, model in frames.items():
+        varied_from = said[model.variation.model] if model.variation else []
+        for sentence in (sentence for sentence in said[name] if sentence not in varied_from):
+            about.setdefault(sentence, []).append(name)
+    written = [name for name, model in frames.items() if not model.variation]
+    shared = " ".join(sentence for sentence, names in about.items() if names == written)
+    own: dict[str, list[str]] = {}
+    for sentence, names in about.items():
+        own.setdefault(listed(names), []).extend([sentence] * (names != written))
+    opening = f"Frames from model files are plane, with the keys listed below. {shared}".strip()
+    return [opening] * bool(frames) + [
+        f"{names}: {' '.join(sentences)}" for names, sentences in own.items() if sentences
+    ]
+
+
+def _frame_sentences(building: Building) -> list[str]:
     gravity = (
         "The gravity frame is one bay of continuous fibre columns"
         + ", with beams on shear tabs" * bool(building.gravity_frame.beams)
         if building.gravity_frame
         else "The strength of the gravity frame is left out"
     )
-    return (
-        f"Frames from model files are plane, with {building.modelled_as()}, as set below. {gravity}. Fibre members do"
-        " not buckle locally, and connections do not fail."
-    )
+    return [
+        f"The model has {building.modelled_as()}.",
+        f"{gravity}.",
+        "Fibre members, if any, do not buckle locally, and welds, bolts and gusset plates do not break.",
+    ]
 
 
 def _hinges(model: ModelResults) -> list[tuple[Any, ...]]:

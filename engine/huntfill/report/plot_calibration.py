@@ -23,6 +23,7 @@ from huntfill.report.style import (
     series_style,
 )
 from huntfill.results.calibration import CalibrationResults, Trial
+from huntfill.results.defensible import bounds_the_rate
 from huntfill.serialisation import from_json_value
 
 CALIBRATION_LABELS = {
@@ -94,7 +95,10 @@ def _draw_archetypes(ax: Axes, trials: Sequence[Trial], quantity: str) -> None:
         draw(ax, qs, values, name, True, **style)
         for trial in trials:
             bounds = next((bounds for key, bounds in trial.models[name].intervals.items() if key == quantity), None)
-            error_bar(ax, trial.q + shift, bounds, name, style["color"])
+            if quantity != "maf_collapse" or (
+                bounds and bounds_the_rate(trial.models[name].maf_collapse or 0.0, bounds)
+            ):
+                error_bar(ax, trial.q + shift, bounds, name, style["color"])
 
 
 def _required_of_each(trial: Trial) -> float:

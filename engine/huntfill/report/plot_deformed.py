@@ -106,10 +106,11 @@ def plot_deformed(ax: Axes, trace: Trace, time_s: float | None = None) -> None:
     Picture(ax, trace.deformation).show(int(np.abs(trace.deformation.time_s - time_s).argmin()))
 
 
-def median_collapse(model: ModelResults) -> Run | None:
+def median_collapse(model: ModelResults, at_drift: float | None = None) -> Run | None:
     """Of each record's weakest run that collapsed, the middle one in intensity."""
     collapsed = (
-        [run for run in runs if run.history.outcome == "collapsed"] for runs in model.runs_by_record().values()
+        [run for run in runs if run.history.outcome == "collapsed" or run.history.max_drift >= (at_drift or np.inf)]
+        for runs in model.runs_by_record().values()
     )
     weakest = [min(runs, key=lambda run: run.sa_g) for runs in collapsed if runs]
     weakest.sort(key=lambda run: run.sa_g * model.factor(run.record, "sa"))
@@ -133,7 +134,7 @@ def plot_collapse(ax: Axes, results: Results, model: str | None = None) -> None:
     >>> plots.plot_collapse(ax, results)
     """
     found, _ = pick(results, model)
-    if (run := median_collapse(found)) is None:
+    if (run := median_collapse(found, results.drift_below_cap(found.name))) is None:
         raise InputError(f"no run of {found.name} collapsed.")
     skeleton = Skeleton.of(build_mesh(found.building) if found.building else None, found.heights_m)
     onsets = {event: dict.fromkeys(names, 0.0) for event, names in run.history.events.items()}

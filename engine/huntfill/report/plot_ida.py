@@ -46,7 +46,8 @@ def plot_ida(ax: Axes, results: Results, model: str | None = None, measure: str 
     found, verdict = pick(results, model)
     measure = one_of(verdict.measures, measure, "measure")
     cap, assessed, stripes = found.history_settings.drift_cap, verdict.measures[measure], results.settings.stripes
-    capacities = found.capacities(results.policy, results.settings.ida.slope_limit)
+    at_drift = results.drift_below_cap(found.name)
+    capacities = found.capacities(results.policy, results.settings.ida.slope_limit, at_drift=at_drift)
     unfinished = []
     for name, runs in found.runs_by_record().items():
         factor, bounds = found.factor(name, measure), capacities[name]
@@ -59,6 +60,8 @@ def plot_ida(ax: Axes, results: Results, model: str | None = None, measure: str 
             continue
         stood = [run for run in runs if run.history.outcome == "survived" and run.sa_g <= (bounds.lower_g or 0.0)]
         points = [(0.0, 0.0), *((run.history.max_drift, run.sa_g * factor) for run in stood)]
+        if at_drift and bounds.crossing_g:
+            points.append((at_drift, bounds.crossing_g * factor))
         draw(
             ax,
             *_split(points if bounds.censored else [*points, (cap, points[-1][1])]),
@@ -71,6 +74,8 @@ def plot_ida(ax: Axes, results: Results, model: str | None = None, measure: str 
         if np.isfinite(values).any():
             draw(ax, [0, *assessed.by_drift.drift], [0, *values], name, True, color=BLUE, linestyle=dash, linewidth=1.4)
     draw(ax, [0, cap], [assessed.s_mt_g] * 2, "MCE", True, color=BLACK, linestyle=":", linewidth=0.9)
+    if at_drift:
+        ax.axvline(at_drift, label="collapse drift", color=VERMILION, linestyle="--", linewidth=0.8)
     if unfinished:
         draw(
             ax,
@@ -104,7 +109,8 @@ def plot_drift_profiles(ax: Axes, results: Results, model: str | None = None) ->
     >>> plots.plot_drift_profiles(ax, results)
     """
     found, _ = pick(results, model)
-    capacities, storeys = found.capacities(results.policy), np.arange(1, len(found.heights_m) + 1)
+    capacities = found.capacities(results.policy, at_drift=results.drift_below_cap(found.name))
+    storeys = np.arange(1, len(found.heights_m) + 1)
     profiles = {run.record: run.history.peak_drifts for run in found.runs if run.sa_g == capacities[run.record].lower_g}
     for name, profile in profiles.items():
         draw(ax, profile, storeys, name, color=FAINT, linewidth=0.5, marker=".", markersize=2)

@@ -6,9 +6,23 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from huntfill.errors import InputError
-from huntfill.report.style import BLACK, BLUE, GREY, draw, error_bar, finish, mark_outdated_risk, one_of, pick, plain
-from huntfill.report.tables import ROUTE_NAMES
+from huntfill.report.style import (
+    BLACK,
+    BLUE,
+    GREY,
+    VERMILION,
+    draw,
+    error_bar,
+    finish,
+    mark_outdated_risk,
+    one_of,
+    pick,
+    plain,
+)
+from huntfill.report.tables import ROUTE_NAMES, route_cells
+from huntfill.results.criterion import percent
 from huntfill.results.results import Results
+from huntfill.results.tabular import InWords
 
 _MOST_LABELLED = 8
 
@@ -28,17 +42,51 @@ def plot_q_routes(ax: Axes, results: Results, model: str | None = None) -> None:
     >>> plots.plot_q_routes(ax, results)
     """
     _, verdict = pick(results, model)
-    routes = {ROUTE_NAMES[key]: route for key, route in verdict.q_routes.items() if route.q}
+    routes = {key: route for key, route in verdict.q_routes.items() if route.q}
     draw(ax, [-0.5, len(routes) - 0.5], [verdict.q_design] * 2, "design q", True, color=BLACK, linestyle=":")
-    for position, (name, route) in enumerate(routes.items()):
+    for position, (key, route) in enumerate(routes.items()):
+        name = ROUTE_NAMES[key]
+        if isinstance(q := route_cells(verdict, key)[0], InWords):
+            where = ax.get_xaxis_transform()
+            ax.text(position, 0.85, q.words.replace(" ", "\n", 1), transform=where, ha="center", color=GREY)
+            continue
         draw(ax, [position], [route.q or np.nan], name, color=BLUE, marker="o")
         error_bar(ax, position, route.interval, name, BLUE)
         ax.annotate(f"{route.q:.1f}", (position, route.q or np.nan), (5, 1), textcoords="offset points")
-    ax.set_xticks(range(len(routes)), list(routes))
-    ax.set(xlim=(-0.5, len(routes) - 0.5), ylim=(0, 1.1 * ax.dataLim.ymax))
+    ax.set_xticks(range(len(routes)), [ROUTE_NAMES[key] for key in routes])
+    ax.set(xlim=(-0.5, len(routes) - 0.5), ylim=(0, max(1.1 * ax.dataLim.ymax, 1.4 * verdict.q_design)))
     if results.has_outdated_risk and verdict.measure == "sa":
         mark_outdated_risk(ax)
     finish(ax, "", "Behaviour factor q", "lower right")
+
+
+def plot_collapse_drifts(ax: Axes, results: Results, model: str | None = None) -> None:
+    """Draw the ACMR, with its interval, against the storey drift that counts as collapse.
+
+    Parameters
+    ----------
+    ax : matplotlib.axes.Axes
+    results : Results
+    model : str, optional
+        By default the first.
+
+    Examples
+    --------
+    >>> plots.plot_collapse_drifts(ax, results)
+    """
+    found, verdict = pick(results, model)
+    if not (rows := [row for row in verdict.by_collapse_drift if np.isfinite(row.acmr)]):
+        raise InputError(f"the results of {found.name} hold no ACMR by collapse drift.")
+    drifts = [row.drift for row in rows]
+    draw(ax, drifts, [row.acmr for row in rows], "ACMR", True, color=BLUE, marker="o")
+    for row in rows:
+        error_bar(ax, row.drift, row.intervals.get("acmr"), f"ACMR at {percent(row.drift)}", BLUE)
+    if rough := [row for row in rows if row.rough]:
+        hollow = {"marker": "o", "markerfacecolor": "white", "linestyle": ""}
+        draw(ax, [row.drift for row in rough], [row.acmr for row in rough], "from few runs", True, color=BLUE, **hollow)
+    draw(ax, drifts, [row.acmr_required for row in rows], "required", True, color=VERMILION, linestyle="--", marker="_")
+    ax.set(xlim=(0, 1.08 * drifts[-1]), ylim=(0, 1.1 * ax.dataLim.ymax), xticks=drifts)
+    finish(ax, "Storey drift that counts as collapse", "ACMR", "lower right", percent_x=True)
 
 
 def plot_sensitivities(ax: Axes, results: Results, model: str | None = None) -> None:

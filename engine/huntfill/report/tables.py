@@ -3,13 +3,16 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Mapping, Sequence
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import astuple, replace
 
 from huntfill.assessment.q_routes import RouteName
 from huntfill.members.rating import RATING_DRIFT
+from huntfill.results.criterion import DRIFT_LIMIT, percent, verdict_at_drift
+from huntfill.results.defensible import Cells, proportional_q, q_with_interval, rate, rate_with_interval
 from huntfill.results.summary import CapacityAssessment, ModelAssessment, StudyAssessment, headline
-from huntfill.results.tabular import OUTDATED_RISK_IN_SHORT, ResultTable, verdict
+from huntfill.results.tabular import OUTDATED_RISK_IN_SHORT, InWords, ResultTable, verdict
 
 ROUTE_NAMES: dict[RouteName, str] = {
     "pushover": "pushover",
@@ -33,9 +36,16 @@ _NO_INTERVAL: Sequence[float | None] = (None, None)
 Models = Mapping[str, ModelAssessment]
 
 
+def route_cells(model: CapacityAssessment, key: RouteName) -> Cells:
+    route = model.q_routes[key]
+    if key != "pushover":
+        return q_with_interval(route.q, route.interval, model)
+    return model.pushover.defensible_q if isinstance(model, ModelAssessment) else route.q, None, None
+
+
 def routes(models: Mapping[str, CapacityAssessment]) -> ResultTable:
     rows = [
-        (name, ROUTE_NAMES[key], route.q, *(route.interval or _NO_INTERVAL), route.assumptions)
+        (name, ROUTE_NAMES[key], *route_cells(model, key), route.assumptions)
         for name, model in models.items()
         for key, route in model.q_routes.items()
         if key == "pushover" or model.fixes_collapse
@@ -52,8 +62,8 @@ def risk(models: Mapping[str, CapacityAssessment]) -> ResultTable:
     )  # fmt: skip
     rows = [
         (
-            name, r.maf, *model.intervals.get("maf_collapse", _NO_INTERVAL), r.maf_with_ssf, r.maf_closed_form,
-            r.probability_50y, r.confidence_2_percent, r.confidence_1_percent,
+            name, *rate_with_interval(r.maf, model.intervals.get("maf_collapse")), rate(r.maf_with_ssf),
+            rate(r.maf_closed_form), r.probability_50y, r.confidence_2_percent, r.confidence_1_percent,
             verdict(r.collapse_verdict(model.q_design)),
         )
         for name, model in models.items()
@@ -65,7 +75,15 @@ def risk(models: Mapping[str, CapacityAssessment]) -> ResultTable:
 def scalings(study: StudyAssessment) -> ResultTable:
     header = ("model or group", "scaling", "S_CT (g)", "dispersion", "ACMR", "q", "low", "high", "verdict")
     rows: list[tuple[object, ...]] = [
-        (name, scaling, s.s_ct_g, s.beta_records, s.acmr, s.q, *s.intervals.get("q", _NO_INTERVAL), verdict(s))
+        (
+            name,
+            scaling,
+            s.s_ct_g,
+            s.beta_records,
+            s.acmr,
+            *q_with_interval(s.q, s.intervals.get("q"), model),
+            verdict(s),
+        )
         for name, model in study.unvaried.items()
         for scaling, s in model.scalings.items()
     ]
@@ -75,6 +93,41 @@ def scalings(study: StudyAssessment) -> ResultTable:
         for scaling, g in group.scalings.items()
     ]
     return ResultTable("scalings", "FEMA P695 under both scalings, from the same runs", header, rows)
+
+
+def collapse_drifts(study: StudyAssessment) -> ResultTable:
+    header = (
+        "model or group", "collapse drift", "S_CT (g)", "ACMR", "ACMR required", "q", "low", "high", "MAF",
+        "records at the limit", "verdict",
+    )  # fmt: skip
+    rows: list[tuple[object, ...]] = [
+        (
+            name, InWords(r.drift, percent(r.drift)), r.s_ct_g, r.acmr, r.acmr_required,
+            *q_with_interval(r.q, r.intervals.get("q"), model), rate(r.maf_collapse),
+            r.collapse_causes.get(DRIFT_LIMIT, 0), verdict_at_drift(r),
+        )
+        for name, model in study.unvaried.items()
+        for r in model.by_collapse_drift
+    ]  # fmt: skip
+    rows += [
+        (name, InWords(g.drift, percent(g.drift)), None, g.mean_acmr, g.acmr_required, *[None] * 5, verdict_at_drift(g))
+        for name, group in study.groups.items()
+        for g in group.by_collapse_drift
+    ]
+    return ResultTable("collapse-drifts", "FEMA P695 with collapse at each drift, from the same runs", header, rows)
+
+
+def collapse_causes(models: Models) -> ResultTable:
+    rows = [
+        (name, cause, count, _most_named(how.member for how in model.collapses.values() if how.cause == cause))
+        for name, model in models.items()
+        for cause, count in model.collapse_causes.items()
+    ]
+    return ResultTable("collapse-causes", "What ended the records", ("model", "cause", "records", "members"), rows)
+
+
+def _most_named(members: Iterable[str]) -> str | None:
+    return ", ".join(f"{name} ({count})" for name, count in Counter(filter(None, members)).most_common()) or None
 
 
 def stripes(models: Models) -> ResultTable:
@@ -102,8 +155,8 @@ def limit_states(models: Models) -> ResultTable:
     )
     rows = [
         (
-            name, state.replace("_", " "), s.target_probability_50y, s.fragility.median_g, s.maf, s.q,
-            *s.intervals.get("q", _NO_INTERVAL), state == m.risk.governing, s.probability_50y,
+            name, state.replace("_", " "), s.target_probability_50y, s.fragility.median_g, rate(s.maf),
+            *q_with_interval(s.q, s.intervals.get("q"), m), state == m.risk.governing, s.probability_50y,
             verdict(s.verdict(m.q_design)),
         )
         for name, m in models.items()
@@ -120,8 +173,8 @@ def uncertainty(models: Models) -> ResultTable:
     )  # fmt: skip
     rows = [
         (
-            name, u.samples_used, u.median_shift, u.beta_model, u.beta_records, u.beta_combined, u.q,
-            *m.intervals.get("q", _NO_INTERVAL), u.maf_collapse,
+            name, u.samples_used, u.median_shift, u.beta_model, u.beta_records, u.beta_combined,
+            *q_with_interval(u.q, m.intervals.get("q"), m), rate(u.maf_collapse),
         )
         for name, m in models.items()
         if (u := m.uncertainty)
@@ -156,8 +209,8 @@ def measures(models: Models) -> ResultTable:
     header = ("model", "measure", "S_CT (g)", "low", "high", "S_MT (g)", "dispersion", "ACMR", "q", "MAF")
     rows = [
         (
-            name, measure, m.s_ct_g, *m.intervals.get("s_ct_g", _NO_INTERVAL), m.s_mt_g, m.beta_records, m.acmr, m.q,
-            m.maf_collapse,
+            name, measure, m.s_ct_g, *m.intervals.get("s_ct_g", _NO_INTERVAL), m.s_mt_g, m.beta_records, m.acmr,
+            proportional_q(m.q, model), rate(m.maf_collapse),
         )
         for name, model in models.items()
         for measure, m in model.measures.items()
@@ -187,7 +240,7 @@ def pushovers(models: Models) -> ResultTable:
             p.ultimate_drift,
             p.ductility_p695,
             p.ductility_peak,
-            p.q,
+            p.defensible_q,
         )
         for name, model in models.items()
         for load, p in model.pushovers.items()
@@ -207,21 +260,23 @@ def targets(models: Models) -> ResultTable:
 
 
 def drift_limits(models: Models) -> ResultTable:
-    rows = [(name, s.drift, *s.fractiles_g.tolist(), s.maf) for name, m in models.items() for s in m.drift_limits]
+    rows = [(name, s.drift, *s.fractiles_g.tolist(), rate(s.maf)) for name, m in models.items() for s in m.drift_limits]
     return ResultTable(
         "drift-limits", "Drift limits", ("model", "drift", "16% (g)", "median (g)", "84% (g)", "MAF"), rows
     )
 
 
 def own_limits(models: Models) -> ResultTable:
-    rows = [(name, s.name, s.limit, *s.fractiles_g.tolist(), s.maf) for name, m in models.items() for s in m.limits]
+    rows = [
+        (name, s.name, s.limit, *s.fractiles_g.tolist(), rate(s.maf)) for name, m in models.items() for s in m.limits
+    ]
     header = ("model", "result", "limit", "16% (g)", "median (g)", "84% (g)", "MAF")
     return ResultTable("own-limits", "Limits of the script's own results", header, rows)
 
 
 def groups(study: StudyAssessment) -> ResultTable:
-    percent = 100 * next((group.probability for group in study.groups.values()), 0.1)
-    required = (f"ACMR{percent:g}%", f"below ACMR{2 * percent:g}%")
+    chance = 100 * next((group.probability for group in study.groups.values()), 0.1)
+    required = (f"ACMR{chance:g}%", f"below ACMR{2 * chance:g}%")
     header = ("group", "mean ACMR", "low", "high", *required, "overstrength", "verdict")
     rows = [
         (
@@ -237,9 +292,10 @@ def sweep(study: StudyAssessment) -> ResultTable:
     rows = [
         (
             r.model, r.setting, None if r.value is None else json.dumps(r.value), r.s_ct_g,
-            *r.intervals.get("s_ct_g", _NO_INTERVAL), r.s_ct_change, r.mean_change, r.q, r.maf_collapse,
+            *r.intervals.get("s_ct_g", _NO_INTERVAL), r.s_ct_change, r.mean_change, proportional_q(r.q, model),
+            rate(r.maf_collapse),
         )
-        for r in study.sweep
+        for r, model in zip(study.sweep, study.models.values(), strict=False)  # a row for each model, or none
     ]  # fmt: skip
     header = ("model", "setting", "value", "S_CT (g)", "low", "high", "change", "of the mean", "q", "MAF")
     return ResultTable("sweep", "Sweep", header, rows)
@@ -270,12 +326,16 @@ def members(models: Models) -> ResultTable:
 
 
 def capacities(models: Models) -> ResultTable:
-    header = ("model", "record", "last survival (g)", "first collapse (g)", "storey", "time (s)")
+    header = ("model", "record", "last survival (g)", "first collapse (g)", "storey", "time (s)", "ended by")
     rows = [
-        (name, record, *bounds, *((how.storey, how.time_s) if (how := model.collapses.get(record)) else (None, None)))
+        (
+            name, record, *bounds,
+            *((how.storey, how.time_s) if (how := model.collapses.get(record)) else (None, None)),
+            model.ended_by(record) if model.collapse_causes else None,
+        )
         for name, model in models.items()
         for record, bounds in model.capacity_bounds_g.items()
-    ]
+    ]  # fmt: skip
     return ResultTable("capacities", "Capacities in Sa(T1)", header, rows)
 
 
@@ -294,6 +354,8 @@ def main_tables(study: StudyAssessment) -> list[ResultTable]:
     found = (
         headline(every),
         groups(study),
+        collapse_drifts(study),
+        collapse_causes(unvaried),
         scalings(study),
         stripes(every),
         routes(unvaried),

@@ -3,15 +3,19 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Mapping
 
 from huntfill.assessment.groups import GroupAssessment
 from huntfill.assessment.risk_route import LimitState
+from huntfill.results import criterion
+from huntfill.results.defensible import is_wide, proportional_q, rate
 from huntfill.results.results import Results
 from huntfill.results.settings import StudySettings
 from huntfill.results.summary import ModelAssessment, StudyAssessment
-from huntfill.results.tabular import SCALING_NAMES, PassOrFail, shown
+from huntfill.results.tabular import SCALING_NAMES, InWords, PassOrFail, shown
 
 _NOISE = ", though other records could reverse that"
+_WIDELY = " by a wide margin"
 _P695 = "the collapse check of FEMA P695"
 
 
@@ -35,21 +39,48 @@ def of_study(results: Results) -> list[str]:
         least = f" {governing} has the least margin." * all(model.fixes_collapse for model in models.values())
         left_open = f", and the stripes leave {unknown} open" * bool(unknown)
         found.append(f"Taken singly, {passing} of the {len(models)} models pass{left_open}.{least}")
-    return found + of_model(results, governing)
+    return (
+        found + of_model(results, governing) + _of_other_criteria({n: m for n, m in models.items() if n != governing})
+    )
+
+
+def _of_other_criteria(models: Mapping[str, ModelAssessment]) -> list[str]:
+    disputed = [name for name, model in models.items() if criterion.is_disputed(model.by_collapse_drift)]
+    limited = [name for name, model in models.items() if criterion.is_set_by_the_limit(model.collapse_causes)]
+    sentences = (
+        ("The verdict on {} changes with the drift that counts as collapse, between 5% and 10%.", disputed),
+        ("The drift limit, and not the frame, sets most capacities of {}.", limited),
+    )
+    return [text.format(criterion.listed(names)) for text, names in sentences if names]
 
 
 def of_model(results: Results, name: str) -> list[str]:
     model, settings = results.assessments[name], results.settings
     margin = _of_margin(name, model, settings.assessment.interval) if model.fixes_collapse else _of_bounds(name, model)
-    return [*filter(None, (margin, _of_basis(model), _of_risk(model, settings)))]
+    return [*filter(None, (margin, _of_basis(model), model.criterion_in_words, _of_risk(model, settings)))]
 
 
 def _of_margin(name: str, model: ModelAssessment, level: float) -> str:
+    if isinstance(proportional_q(model.q, model), InWords):
+        return _of_margin_without_q(name, model)
     bounds = model.intervals.get("q")
     interval = " ({:.0%} interval: {:.1f} to {:.1f})".format(level, *bounds) if bounds else ""
     return (
         f"{name} {_outcome(model, _P695)}. It was designed for q = {model.q_design:g}, and its margin against collapse"
         f" supports q = {model.q:.1f}{interval}."
+    )
+
+
+def _of_margin_without_q(name: str, model: ModelAssessment) -> str:
+    why = (
+        "Drift, and not strength, sizes this frame, so its margin is not in proportion to q"
+        if model.sized_by_drift
+        else "A frame designed for a far larger q would be another frame, so this margin gives no q"
+    )
+    return (
+        f"{name} {_outcome(model, _P695 + _WIDELY * is_wide(model.q, model))}. It was designed for"
+        f" q = {model.q_design:g}. Its ACMR is {model.acmr:.2f}, and {model.acmr_required:.2f} is required. {why}."
+        " A calibration finds one by redesigning: see `huntfill calibrate`."
     )
 
 
@@ -71,7 +102,9 @@ def _of_basis(model: ModelAssessment) -> str:
     for scaling, other in model.scalings.items():
         if scaling != model.scaling:
             whose = ", as in FEMA P695 itself," if scaling == "p695" else ""
-            outcome = f"it {'passes' if other.passed else 'fails'}, and supports q = {other.q:.1f}"
+            outcome = f"it {'passes' if other.passed else 'fails'}{_WIDELY * is_wide(other.q, model)}"
+            if not isinstance(proportional_q(other.q, model), InWords):
+                outcome += f", and supports q = {other.q:.1f}"
             text += f" With {SCALING_NAMES[scaling]}{whose} {outcome}."
     return text
 
@@ -80,9 +113,9 @@ def _of_risk(model: ModelAssessment, settings: StudySettings) -> str:
     risk, found = model.risk, []
     assert risk, "a study is refused if its own measure has no hazard curve"
     if model.fixes_collapse:
-        rate = f"{shown(model.maf_collapse)}, or {_percent(risk.probability_50y)} in 50 years"
+        often = f"{shown(rate(model.maf_collapse))}, or {_percent(risk.probability_50y)} in 50 years"
         outcome = _outcome(risk.collapse_verdict(model.q_design), _target(model, "collapse"))
-        found.append(f"its mean annual frequency of collapse is {rate}. It {outcome}.")
+        found.append(f"its mean annual frequency of collapse is {often}. It {outcome}.")
     if state := risk.limit_states.get("life_safety"):
         drift = f" (a drift of {_percent(model.drift_levels.life_safety)})" if model.drift_levels else ""
         outcome = _outcome(state.verdict(model.q_design), _target(model, "life_safety"))
@@ -119,6 +152,15 @@ def _of_group(name: str, group: GroupAssessment) -> str:
         f"Group {name} {_outcome(group, 'FEMA P695')}. Its mean ACMR is {group.mean_acmr:.2f}, and"
         f" {group.acmr_required:.2f} is required.{below}"
         + "".join(f" With {scaling} it {'fails' if group.passed else 'passes'}." for scaling in reversed_by)
+        + _of_group_criterion(group)
+    )
+
+
+def _of_group_criterion(group: GroupAssessment) -> str:
+    if not criterion.is_disputed(group.by_collapse_drift):
+        return ""
+    return (
+        f" Its verdict depends on the drift that counts as collapse: it {criterion.by_drift(group.by_collapse_drift)}."
     )
 
 

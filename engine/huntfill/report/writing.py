@@ -57,6 +57,13 @@ _COLLAPSE: Plots = [
 _DAMAGE: Plots = [
     ("damage", "Damage at collapse. A marker's area is the share of the records that cause it", plot_damage.plot_damage)
 ]
+_BY_DRIFT: Plots = [
+    (
+        "collapse-drifts",
+        "How the margin depends on the drift that counts as collapse",
+        plot_verdict.plot_collapse_drifts,
+    )
+]
 _SAMPLED: Plots = [
     ("sensitivities", "Which parameters matter: one standard deviation of each", plot_verdict.plot_sensitivities)
 ]
@@ -106,10 +113,12 @@ def _plots_of(results: Results, name: str) -> Plots:
         )
         for measure in model.measures
     ]
+    by_drift = _BY_DRIFT if sum(np.isfinite(row.acmr) for row in model.by_collapse_drift) > 1 else []
     sampled = _SAMPLED if model.uncertainty and model.uncertainty.parameters else []
     damage = _DAMAGE if found.building and model.collapses else []
     after = [plot for plot in _AFTER_IDA if plot[0] not in _with_nothing_to_show(model)]
-    return (_COLLAPSE if median_collapse(found) else []) + damage + _BEFORE_IDA + curves + after + sampled
+    collapse = _COLLAPSE if median_collapse(found, results.drift_below_cap(name)) else []
+    return collapse + damage + _BEFORE_IDA + curves + by_drift + after + sampled
 
 
 def _with_nothing_to_show(model: ModelAssessment) -> list[str]:
@@ -132,7 +141,7 @@ def _study_page(out: Path, pool: Pool | None) -> Page:
     galleries = {f"Group {name}": Gallery(name, _OF_A_GROUP) for name in ranked}
     galleries |= {f"Model {name}": Gallery(name, _plots_of(results, name)) for name in study.unvaried}
     drawn, governing = draw_galleries(out, results, galleries, pool), verdicts.governing_model(study)
-    first = (_ida_name(study.models[governing].measure), "fragility", "collapse", "damage")
+    first = (_ida_name(study.models[governing].measure), "fragility", "collapse-drifts", "collapse", "damage")
     own = drawn[f"Model {governing}"]
     lead = Chapter(governing, [own.pop(name) for name in first if name in own], verdicts.of_study(results))
     groups = [
@@ -181,6 +190,7 @@ def _calibration_page(out: Path) -> Page:
     )
     statements = (
         f"For each q the archetypes are {designed}. They are analysed, and judged by '{found.criterion}'.",
+        methods.collapse_statement(found.study),
         "The folder of each q holds its designs and results. `huntfill report` on it gives its figures, versions and"
         " input hashes.",
     )
@@ -188,8 +198,12 @@ def _calibration_page(out: Path) -> Page:
         "Calibration of q",
         Chapter("", [figures.pop(key) for key in first], found.conclusions()),
         found.all_warnings(),
-        [found.verdict_table(), found.table()],
-        [found.modes_table(), *_what_was_read(found.inputs)],
+        [table for table in (found.verdict_table(), found.drift_verdicts_table(), found.table()) if table.rows],
+        [
+            found.modes_table(),
+            *(table for table in [found.drifts_table()] if table.rows),
+            *_what_was_read(found.inputs),
+        ],
         [Chapter("Against q", list(figures.values()))],
         statements,
         [methods.settings_table("Settings", found.study)],

@@ -7,7 +7,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from huntfill.assessment.collapse import acmr_bounds
-from huntfill.assessment.groups import GroupAssessment, GroupMargin, assess_group
+from huntfill.assessment.groups import GroupAssessment, GroupAtDrift, GroupMargin, assess_group
 from huntfill.assessment.settings import AssessmentSettings, Scaling
 from huntfill.campaign.case import Variation
 from huntfill.hazard.site import Site
@@ -50,20 +50,32 @@ def assess_study(results: Results, site: Site, notes: Sequence[str]) -> StudyAss
 
 
 def _group(members: Mapping[str, ModelAssessor], settings: AssessmentSettings) -> GroupAssessment:
-    def under(scaling: Scaling | None) -> GroupAssessment:
-        found = {name: one.by_scaling[scaling] if scaling else one.headline for name, one in members.items()}
-        return assess_group(
-            found,
-            {name: one.pushover.overstrength for name, one in members.items()},
-            {name: one.resampled_acmr(scaling) for name, one in members.items()},
-            settings.interval,
-            settings.probability,
-            {name: acmr_bounds(one, settings) for name, one in found.items()},
-        )
-
-    known = {scaling: under(scaling) for scaling in min((one.by_scaling for one in members.values()), key=len)}
+    scalings = min((one.by_scaling for one in members.values()), key=len)
+    known = {scaling: _group_under(members, scaling, settings) for scaling in scalings}
     margins = {key: GroupMargin(g.mean_acmr, g.margin, g.passed, g.within_noise) for key, g in known.items()}
-    return replace(under(None), scalings=margins)
+    drifts = set.intersection(*(set(one.at_drifts) for one in members.values()))
+    by_drift = tuple(_group_at(members, drift, settings) for drift in sorted(drifts))
+    return replace(_group_under(members, None, settings), scalings=margins, by_collapse_drift=by_drift)
+
+
+def _group_under(
+    members: Mapping[str, ModelAssessor], scaling: Scaling | None, settings: AssessmentSettings
+) -> GroupAssessment:
+    found = {name: one.by_scaling[scaling] if scaling else one.margin for name, one in members.items()}
+    return assess_group(
+        found,
+        {name: one.pushover.overstrength for name, one in members.items()},
+        {name: one.resampled_acmr(scaling) for name, one in members.items()},
+        settings.interval,
+        settings.probability,
+        {name: acmr_bounds(one, settings) for name, one in found.items()},
+    )
+
+
+def _group_at(members: Mapping[str, ModelAssessor], drift: float, settings: AssessmentSettings) -> GroupAtDrift:
+    there = {name: one.at_drifts[drift] for name, one in members.items()}
+    g, rough = _group_under(there, None, settings), any(one.observed.is_rough for one in there.values())
+    return GroupAtDrift(drift, g.mean_acmr, g.acmr_required, g.margin, g.passed, g.within_noise, rough)
 
 
 def _sweep_row(name: str, models: Mapping[str, ModelAssessment]) -> SweepRow:

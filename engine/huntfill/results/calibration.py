@@ -13,11 +13,16 @@ from huntfill.assessment.risk_route import Risk
 from huntfill.campaign import folder
 from huntfill.errors import InputError
 from huntfill.readings import Reading
+from huntfill.results import calibration_criterion
+from huntfill.results.calibration_criterion import ByQ, TrialAtDrift
 from huntfill.results.checksums import read_checked_json
+from huntfill.results.criterion import MarginAtDrift, percent
+from huntfill.results.defensible import rate_with_interval
 from huntfill.results.tabular import (
     OUTDATED_RISK,
     OUTDATED_RISK_IN_SHORT,
     SCALING_NAMES,
+    InWords,
     ResultTable,
     html_table,
     merged_warnings,
@@ -53,6 +58,8 @@ class ArchetypeResults:
     collapse_storey: int | None = None  # the one that fails in most collapses, from 1
     collapse_storey_share: float | None = None
     fracture_share: float | None = None  # of the collapses, those in which a member or a hinge has broken
+    by_collapse_drift: tuple[MarginAtDrift, ...] = ()
+    collapse_causes: dict[str, int] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
@@ -84,6 +91,7 @@ class Trial:
     governing: Governing | None = None
     resolution: float | None = None  # of the capacities' brackets
     redesigns: tuple[Redesign, ...] = ()  # only if it passes at q_max; they end at the first that changes a frame
+    by_collapse_drift: tuple[TrialAtDrift, ...] = ()
 
     def what_governs(self) -> str:
         assert self.governing
@@ -120,7 +128,8 @@ class CalibrationResults(Answer):
     criterion : {"p695", "risk"}
     trials : tuple
         For each `q` by rising value: whether it `passed` and the `probability` of that, what is `governing`, its
-        `groups`, and the design, margins and failure modes of its `models`.
+        `groups`, and the design, margins and failure modes of its `models`. `by_collapse_drift` has its verdict with
+        collapse at other drifts.
     study : dict
         The calibration's keys with their defaults filled in.
     format_version : int
@@ -144,6 +153,14 @@ class CalibrationResults(Answer):
     q_interval: tuple[float | None, float | None] | None = None
     warnings: tuple[str, ...] = field(default=(), repr=False)
     inputs: tuple[Reading, ...] = field(default=(), repr=False, kw_only=True)
+
+    @property
+    def collapse_drift(self) -> float:
+        return float(self.study["assessment"].get("collapse_at_drift") or self.study["history"]["drift_cap"])
+
+    @property
+    def _by_drift(self) -> ByQ:
+        return {trial.q: trial.by_collapse_drift for trial in self.trials if trial.by_collapse_drift}
 
     @property
     def has_own_designs(self) -> bool:
@@ -175,7 +192,9 @@ class CalibrationResults(Answer):
             deciding = [trial for trial in judged if trial.q >= self.largest_passing_q][:2][-1:]
         else:
             deciding = sorted(judged, key=lambda trial: trial.governing.margin if trial.governing else 0.0)[-1:]
-        return found + [trial.what_governs() for trial in deciding] + self._on_scaling()
+        causes = [model.collapse_causes for trial in deciding for model in trial.models.values()]
+        counted = calibration_criterion.in_words(self.collapse_drift, self._by_drift, causes)
+        return found + [trial.what_governs() for trial in deciding] + [counted] * bool(judged) + self._on_scaling()
 
     def _on_scaling(self) -> list[str]:
         """Which scaling the verdicts are of, and where the other gives another."""
@@ -200,6 +219,22 @@ class CalibrationResults(Answer):
                 rows.append((*said, *[None] * 5))
         header = ("q", "verdict", "chance of a pass", "margin", "governing archetype", "storey", "sized by")
         return ResultTable("verdicts", "Verdicts", header, rows)
+
+    def drift_verdicts_table(self) -> ResultTable:
+        return calibration_criterion.margins_table(self._by_drift)
+
+    def drifts_table(self) -> ResultTable:
+        rows = [
+            (
+                trial.q, name, InWords(row.drift, percent(row.drift)), row.s_ct_g, row.acmr, row.rough,
+                ", ".join(f"{cause} {count}" for cause, count in row.collapse_causes.items()),
+            )
+            for trial in self.trials
+            for name, model in trial.models.items()
+            for row in model.by_collapse_drift
+        ]  # fmt: skip
+        header = ("q", "archetype", "collapse drift", "S_CT (g)", "ACMR", "from few runs", "records ended by")
+        return ResultTable("collapse-drifts", "Each archetype with collapse at each drift", header, rows)
 
     def modes_table(self) -> ResultTable:
         rows = [
@@ -236,7 +271,7 @@ class CalibrationResults(Answer):
             (
                 trial.q, name, None if m.conflicts else m.steel_t, "; ".join(m.conflicts) or m.sized_by,
                 m.acmr, *m.intervals.get("acmr", (None, None)),
-                m.maf_collapse, *m.intervals.get("maf_collapse", (None, None)),
+                *rate_with_interval(m.maf_collapse, m.intervals.get("maf_collapse")),
                 "no design" if trial.passed is None else verdict(trial),
             )
             for trial in self.trials

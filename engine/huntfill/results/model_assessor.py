@@ -24,6 +24,7 @@ from huntfill.hazard.curve import MEASURES, HazardCurve, Measure
 from huntfill.hazard.site import Site, hazard_warnings
 from huntfill.quantities import Array
 from huntfill.results.action import SeismicAction
+from huntfill.results.criterion import USUAL_DRIFTS, MarginAtDrift
 from huntfill.results.limit_warnings import limit_warnings, storey_drift_at
 from huntfill.results.observations import Observations
 from huntfill.results.pushover import PushoverAssessment, read_pushover
@@ -42,6 +43,7 @@ from huntfill.results.summary import (
 from huntfill.serialisation import field_values
 from huntfill.systems.derived_numbers import design_shear_kN
 from huntfill.systems.model_warnings import warnings_of
+from huntfill.systems.sizing_rule import is_sized_by_drift
 
 _CURVE_POINTS = 30
 _SA_BY_SCALING: dict[Scaling, str] = {"per-record": "own_sa", "p695": "suite_sa"}  # keys of a model's intensities
@@ -94,6 +96,7 @@ class ModelAssessor:
                 settings.hazard.k,
                 design_shear_kN(model.building) if model.building else None,
                 model.drift_levels,
+                self.observed.drift_below_cap,
             ).assessment
             for name, curve in model.pushovers.items()
         }
@@ -125,6 +128,40 @@ class ModelAssessor:
     @cached_property
     def headline(self) -> CollapseAssessment:
         return self._verdict(self.settings.assessment.measure, self.sampled)
+
+    @cached_property
+    def margin(self) -> CollapseAssessment:
+        """The headline's check of FEMA P695 alone."""
+        settings = self.settings.assessment
+        collapse = self._collapse(settings.measure, self.sampled)
+        return assess_collapse(collapse, self._archetype(settings.measure), None, settings)
+
+    @cached_property
+    def at_drifts(self) -> dict[float, ModelAssessor]:
+        """The same runs, with collapse taken at each of the usual drifts that they reach, and at the study's own."""
+        own, cap = self.observed.collapse_drift, self.model.history_settings.drift_cap
+        drifts = sorted({own, cap, *(drift for drift in USUAL_DRIFTS if drift <= cap)})
+        return {drift: self if drift == own else self._collapsing_at(drift) for drift in drifts}
+
+    def _collapsing_at(self, drift: float) -> ModelAssessor:
+        assessment = self.settings.assessment.model_copy(update={"collapse_at_drift": drift})
+        return replace(self, settings=self.settings.model_copy(update={"assessment": assessment}))
+
+    def _margin_at_own_drift(self) -> MarginAtDrift:
+        """Its figures of risk go without intervals, which are the costly part."""
+        found, settings, observed = self.margin, self.settings.assessment, self.observed
+        measure = settings.measure
+        states = (self._collapse(_of_hazard(measure), self.sampled), self._life_safety(measure, None, resampled=False))
+        collapse, life_safety = (state and replace(state, draws=None) for state in states)
+        assert collapse
+        at_risk = assess_collapse(
+            collapse, self._archetype(measure), self.action.hazards[measure], settings, life_safety
+        )
+        return MarginAtDrift(
+            observed.collapse_drift, found.s_ct_g, found.acmr, found.q, found.passed, found.within_noise,
+            found.acmr_required, at_risk.q_risk, at_risk.maf_collapse, found.intervals, observed.is_rough,
+            observed.cause_counts(),
+        )  # fmt: skip
 
     @cached_property
     def by_scaling(self) -> dict[Scaling, CollapseAssessment]:
@@ -161,9 +198,12 @@ class ModelAssessor:
             / archetype.q_design
         )
 
-    def _fragility(self, evidence: Evidence, intensity: str, error: ModelError | None) -> Fragility:
+    def _fragility(
+        self, evidence: Evidence, intensity: str, error: ModelError | None, resampled: bool = True
+    ) -> Fragility:
         settings, ratio = self.settings.assessment, self.observed.dispersion_ratio(evidence, intensity)
-        found = Fragility.of(evidence, self._stations, settings).dispersed(ratio)
+        drawing = settings if resampled else settings.model_copy(update={"resamples": 0})
+        found = Fragility.of(evidence, self._stations, drawing).dispersed(ratio)
         return found.widened(error.factors(settings.resamples, settings.seed)) if error else found
 
     @cached_property
@@ -178,12 +218,12 @@ class ModelAssessor:
             self._collapses[intensity, sampled] = self._fragility(evidence, intensity, error)
         return self._collapses[intensity, sampled]
 
-    def _life_safety(self, measure: Measure, sampled: SampledModels | None) -> Fragility | None:
+    def _life_safety(self, measure: Measure, sampled: SampledModels | None, resampled: bool = True) -> Fragility | None:
         """None too where the runs do not fix it."""
         if not self.settings.assessment.life_safety:
             return None
         evidence = self.observed.drift_limit(_of_hazard(measure), self.observed.drift_levels.life_safety)
-        found = self._fragility(evidence, _of_hazard(measure), sampled.life_safety if sampled else None)
+        found = self._fragility(evidence, _of_hazard(measure), sampled.life_safety if sampled else None, resampled)
         return found if found.is_fixed else None
 
     def _verdict(self, measure: Measure, sampled: SampledModels | None) -> CollapseAssessment:
@@ -255,7 +295,11 @@ class ModelAssessor:
             scaling=settings.scaling,
             scalings={scaling: ScaledMargin.of(found) for scaling, found in self.by_scaling.items()},
             drift_levels=observed.drift_levels,
-            stripes=stripe_demands(self.model, settings.failures) if settings.stripes else (),
+            stripes=stripe_demands(self.model, settings.failures, observed.drift_below_cap) if settings.stripes else (),
+            collapse_drift=observed.collapse_drift,
+            by_collapse_drift=tuple(one._margin_at_own_drift() for one in self.at_drifts.values()),
+            collapse_causes=observed.cause_counts(),
+            sized_by_drift=is_sized_by_drift(building) if building else None,
         )
 
     @property

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections import Counter
 from dataclasses import dataclass
 from functools import cached_property
@@ -10,16 +11,19 @@ import numpy as np
 
 from huntfill.assessment.fragility import Capacities, Evidence, Stripes, estimate
 from huntfill.assessment.ida_curve import IdaCurve, capacities_at
-from huntfill.campaign.policy import UnfinishedAs
+from huntfill.campaign.policy import UnfinishedAs, Verdict
 from huntfill.campaign.runs import ModelResults, Run
 from huntfill.campaign.tracer import Capacity
 from huntfill.errors import AnalysisError
+from huntfill.results.causes import cause_of
+from huntfill.results.criterion import INSTABILITY, NO_COLLAPSE
 from huntfill.results.settings import StudySettings
 from huntfill.results.summary import Collapse, Failures
 from huntfill.solvers.history import OUTCOMES
 from huntfill.standards.fema356 import DriftLevels
 
 _FINISHED = ("survived", "collapsed")
+_ROUGH_SHARE = 0.25  # of the records
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,6 +34,23 @@ class Observations:
     @cached_property
     def runs(self) -> dict[str, list[Run]]:
         return self.model.runs_by_record()
+
+    @property
+    def drift_below_cap(self) -> float | None:
+        return self.settings.assessment.drift_below(self.model.history_settings.drift_cap)
+
+    @property
+    def collapse_drift(self) -> float:
+        return self.drift_below_cap or self.model.history_settings.drift_cap
+
+    @property
+    def rough_records(self) -> int:
+        """Those with no runs near the collapse drift."""
+        return 0 if self.settings.stripes else sum(capacity.is_rough for capacity in self.bounds.values())
+
+    @property
+    def is_rough(self) -> bool:
+        return self.rough_records > _ROUGH_SHARE * len(self.names)
 
     @cached_property
     def bounds(self) -> dict[str, Capacity]:
@@ -72,13 +93,15 @@ class Observations:
         if self.settings.stripes:
             return self._stripes(drift, "policy", own)
         at_limit = capacities_at(self._curves_of(own) if own else self._curves, drift)
+        if self.drift_below_cap:
+            at_limit = _first_of(at_limit, self.collapse("own_sa"))
         return Capacities(at_limit.im_g * [self.model.factor(name, measure) for name in self.names], at_limit.censored)
 
     def first_seen_beyond(self, drift: float, limit: float, own: str | None = None) -> int:
         """How many records pass both this drift and this limit, of drift or of an `own` result, in their lowest run."""
         curves = self._curves_of(own) if own else self._curves
         return sum(
-            not self.bounds[name].lower_g or bool(of_drift.drift[0] > drift and curve.drift[0] > limit)
+            not self._to_cap[name].lower_g or bool(of_drift.drift[0] > drift and curve.drift[0] > limit)
             for name, of_drift, curve in zip(self.names, self._curves, curves, strict=True)
         )
 
@@ -87,8 +110,7 @@ class Observations:
         return {outcome: counts[outcome] for outcome in OUTCOMES}
 
     def failures(self, measure: str) -> Failures:
-        policy = self.settings.failures
-        verdicts = Counter(run.point(policy).verdict for run in self.model.runs if run.history.outcome not in _FINISHED)
+        verdicts = Counter(self._verdict(run) for run in self.model.runs if run.history.outcome not in _FINISHED)
         lowest, highest = self._bounds("collapsed"), self._bounds("survived")
         return Failures(
             counted_as_collapse=verdicts["collapsed"],
@@ -103,16 +125,51 @@ class Observations:
     def collapses(self) -> dict[str, Collapse]:
         found = {}
         for name, runs in self.runs.items():
-            first = next((run for run in runs if run.point(self.settings.failures).verdict == "collapsed"), None)
-            if first:
+            if first := next((run for run in runs if self._verdict(run) == "collapsed"), None):
+                history, limit = first.history, first.history.limit
+                went_on = self.drift_below_cap and history.max_drift >= self.drift_below_cap
                 found[name] = Collapse(
-                    first.history.critical_storey, first.history.end_time_s, *first.history.events.values()
+                    history.critical_storey,
+                    math.nan if went_on else history.end_time_s,
+                    *history.events.values(),
+                    cause=self.causes[name],
+                    member=limit.member if limit and limit.cause == self.causes[name] else "",
                 )
         return found
 
+    @cached_property
+    def causes(self) -> dict[str, str]:
+        """What ended each record."""
+        return {name: self._cause(name) for name in self.names}
+
+    def cause_counts(self) -> dict[str, int]:
+        return dict(Counter(sorted(self.causes.values())).most_common())
+
+    def _cause(self, name: str) -> str:
+        if not self.settings.stripes and self.settings.ida.slope_limit and self.bounds[name].at_lower:
+            return INSTABILITY
+        survival = None
+        for run in self.runs[name]:
+            if (verdict := self._verdict(run)) == "collapsed":
+                return cause_of(run, survival, self.collapse_drift)
+            survival = run if verdict == "survived" else survival
+        return NO_COLLAPSE
+
+    def _verdict(self, run: Run, reading: UnfinishedAs = "policy") -> Verdict:
+        return run.verdict(self.settings.failures, self.drift_below_cap, reading)
+
     def _bounds(self, reading: UnfinishedAs) -> dict[str, Capacity]:
-        found = self.model.capacities(self.settings.failures, self.settings.ida.slope_limit, reading)
+        settings = self.settings
+        found = self.model.capacities(settings.failures, settings.ida.slope_limit, reading, self.drift_below_cap)
         return {name: capacity for name, capacity in found.items() if capacity.sa_g}
+
+    @cached_property
+    def _to_cap(self) -> dict[str, Capacity]:
+        """The runs beyond the collapse drift still shape the curves below it."""
+        if not self.drift_below_cap:
+            return self.bounds
+        found = self.model.capacities(self.settings.failures, self.settings.ida.slope_limit)
+        return {name: found[name] if found[name].sa_g else own for name, own in self.bounds.items()}
 
     @cached_property
     def _curves(self) -> list[IdaCurve]:
@@ -121,7 +178,7 @@ class Observations:
     def _curves_of(self, own: str | None) -> list[IdaCurve]:
         curves = []
         for name in self.names:
-            capacity = self.bounds[name]
+            capacity = self._to_cap[name]
             stood = [
                 run
                 for run in self.runs[name]
@@ -140,10 +197,17 @@ class Observations:
         exceeded = np.full((len(self.runs), len(levels)), np.nan)
         for row, runs in zip(exceeded, self.runs.values(), strict=True):
             for run in reversed(runs):  # so that the first attempt that is decided stands
-                verdict = run.point(self.settings.failures, reading).verdict
+                verdict = self._verdict(run, reading)
                 if verdict != "undecided":
                     row[levels.index(run.stripe_g or 0.0)] = verdict == "collapsed" or _peak(run, own) >= drift
         return Stripes(np.array(levels), exceeded)
+
+
+def _first_of(limit: Capacities, collapse: Evidence) -> Capacities:
+    """A record that has collapsed has reached every limit."""
+    assert isinstance(collapse, Capacities)
+    is_sooner = ~collapse.censored & (limit.censored | (collapse.im_g < limit.im_g))
+    return Capacities(np.where(is_sooner, collapse.im_g, limit.im_g), limit.censored & ~is_sooner)
 
 
 def _peak(run: Run, own: str | None) -> float:

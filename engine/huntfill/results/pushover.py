@@ -9,13 +9,15 @@ from typing import Any
 import numpy as np
 
 from huntfill.assessment.bilinear import CapacityCurve
-from huntfill.assessment.capacity_curve import Strength, read_strength
+from huntfill.assessment.capacity_curve import Strength, read_strength, ultimate_roof
 from huntfill.assessment.performance import Performance, assess_performance, strength_reductions
 from huntfill.assessment.settings import AssessmentSettings
 from huntfill.assessment.target import Demand, Oscillator
 from huntfill.codes.code import Seismic
 from huntfill.quantities import Array, G
 from huntfill.readings import Reading
+from huntfill.results.defensible import pushover_q
+from huntfill.results.tabular import InWords
 from huntfill.serialisation import field_values, to_json_value
 from huntfill.solvers.drift import largest_drift
 from huntfill.solvers.modal import Modal
@@ -34,8 +36,12 @@ class PushoverAssessment(Performance, Strength):
     q_by_r_mu_t: dict[str, float]
     source: str = ""
 
+    @property
+    def defensible_q(self) -> float:
+        return pushover_q(self.q, self.reached_80_percent or self.ending == "declared collapse")
 
-@dataclass(frozen=True, eq=False)
+
+@dataclass(frozen=True, eq=False, repr=False)
 class Pushover:
     """A pushover, read by every static method.
 
@@ -81,6 +87,12 @@ class Pushover:
             source=self.source,
         )
 
+    def __repr__(self) -> str:
+        found = self.assessment
+        q = found.defensible_q
+        said = f"<{q.words}>" if isinstance(q, InWords) else f"{q:.3g}"
+        return f"Pushover(v_max_kN={found.v_max_kN:.4g}, overstrength={found.overstrength:.3g}, q={said})"
+
     def as_dict(self) -> dict[str, Any]:
         """The JSON of `huntfill pushover`, and of each pushover in a summary."""
         return to_json_value(self.assessment)
@@ -110,6 +122,7 @@ def read_capacity_curve(
     curve: PushoverCurve | None = None,
     design_shear_kN: float | None = None,
     own_levels: DriftLevels | None = None,
+    is_cut: bool = False,
 ) -> Pushover:
     weight_kN = float(frame.masses_t.sum()) * G
     by_code = seismic.least_base_shear(frame.period_s, height_m) or float(seismic.design_g(frame.period_s))
@@ -129,6 +142,7 @@ def read_capacity_curve(
         design_sa_g=design_shear_kN / weight_kN if design_shear_kN else by_code,
         yield_drift=settings.yield_drift,
         ends_in_collapse=curve is not None and curve.ending == "declared collapse",
+        ends_at_collapse_drift=is_cut,
     )
     if curve:
         strength = replace(strength, warnings=(*strength.warnings, *_path_warnings(curve, height_m)))
@@ -153,6 +167,29 @@ def read_capacity_curve(
     )
 
 
+def _until_collapse(curve: PushoverCurve, heights: Array, drift: float) -> PushoverCurve | None:
+    """The curve up to where a storey reaches the drift. None if it ends, or has lost its strength, before that."""
+    moved, shear = curve.floor_displacements_m, curve.base_shear_kN
+    drifts = largest_drift(moved, heights)
+    if not (last := int(np.argmax(drifts >= drift))):
+        return None
+    share = (drift - drifts[last - 1]) / (drifts[last] - drifts[last - 1])
+    moved_so_far, shear_so_far = (
+        np.concatenate([path[:last], [path[last - 1] + share * (path[last] - path[last - 1])]])
+        for path in (moved, shear)
+    )
+    if moved_so_far[:, -1].max() >= ultimate_roof(moved[:, -1], shear):
+        return None
+    return replace(
+        curve,
+        floor_displacements_m=moved_so_far,
+        base_shear_kN=shear_so_far,
+        ending="drift cap",
+        events=tuple(event for event in curve.events if event.step < last),
+        unstable_steps=tuple(step for step in curve.unstable_steps if step < last),
+    )
+
+
 def read_pushover(
     curve: PushoverCurve,
     heights: Array,
@@ -163,7 +200,10 @@ def read_pushover(
     hazard_slope: float,
     design_shear_kN: float | None = None,
     own_levels: DriftLevels | None = None,
+    collapse_drift: float | None = None,
 ) -> Pushover:
+    cut = _until_collapse(curve, heights, collapse_drift) if collapse_drift else None
+    curve = cut or curve
     roof = curve.floor_displacements_m[:, -1]
     drifts = largest_drift(curve.floor_displacements_m, heights)
     frame = Oscillator(
@@ -175,5 +215,14 @@ def read_pushover(
     )
     along_envelope = CapacityCurve.envelope(roof, drifts).shear_kN
     return read_capacity_curve(
-        frame, float(heights.sum()), along_envelope, seismic, settings, hazard_slope, curve, design_shear_kN, own_levels
+        frame,
+        float(heights.sum()),
+        along_envelope,
+        seismic,
+        settings,
+        hazard_slope,
+        curve,
+        design_shear_kN,
+        own_levels,
+        bool(cut),
     )

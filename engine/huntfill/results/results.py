@@ -17,7 +17,7 @@ from huntfill.mesh.parts import EVENTS
 from huntfill.quantities import Array
 from huntfill.results.settings import StudySettings
 from huntfill.results.summary import ModelAssessment, StudyAssessment, headline
-from huntfill.results.tabular import OUTDATED_RISK, html_table
+from huntfill.results.tabular import OUTDATED_RISK, html_table, merged_warnings
 from huntfill.serialisation import from_json_value
 from huntfill.validated import validate
 
@@ -76,6 +76,10 @@ class Results:
     def policy(self) -> FailurePolicy:
         return self.settings.failures
 
+    def drift_below_cap(self, model: str) -> float | None:
+        """The study's `collapse_at_drift`, if this model's runs went on beyond it."""
+        return self.settings.assessment.drift_below(self.models[model].history_settings.drift_cap)
+
     @property
     def has_outdated_risk(self) -> bool:
         """Up to release 0.2.0 a model did not name its scaling, and its MAF was in the suite's median Sa(T1)."""
@@ -105,7 +109,8 @@ class Results:
         rows = (
             (
                 name, run.record, *(run.sa_g * model.factor(run.record, measure) for measure in MEASURES), run.scale,
-                run.point(self.policy).verdict, *(getattr(run.history, column) for column in _OF_A_HISTORY),
+                run.verdict(self.policy, self.drift_below_cap(name)),
+                *(getattr(run.history, column) for column in _OF_A_HISTORY),
                 *map(" | ".join, run.history.events.values()), *map(run.history.peaks.get, own),
             )
             for name, model in self.models.items()
@@ -139,6 +144,9 @@ class Results:
         if self.settings.records.scaling == "p695":  # sa_g is then the suite's, which no hazard curve is of
             each = zip(table["model"], table["record"], table["sa_g"], strict=True)
             table["own_sa_g"] = [sa_g / self.models[name].factor(record, "sa") for name, record, sa_g in each]
+        if any(found.collapse_causes for found in self.assessments.values()):
+            records = zip(table["model"], table["record"], strict=True)
+            table["failure_mode"] = [self.assessments[name].ended_by(record) for name, record in records]
         return table
 
     def samples_table(self) -> Columns:
@@ -147,7 +155,13 @@ class Results:
             (name, sample.round, sample.record, sample.t1_s, *in_sa, parameter, value)
             for name, model in self.models.items()
             for sample in model.samples
-            for found in [capacity([run.point(self.policy) for run in sample.runs], self.settings.ida.slope_limit)]
+            for found in [
+                capacity(
+                    [run.point(self.policy) for run in sample.runs],
+                    self.settings.ida.slope_limit,
+                    self.drift_below_cap(name),
+                )
+            ]
             for in_sa in [
                 [g and g * model.factor(sample.record, "sa") for g in (found.sa_g, found.lower_g, found.upper_g)]
             ]
@@ -156,7 +170,8 @@ class Results:
         return _columns(("model", "round", "record", "t1_s", "sa_g", "lower_g", "upper_g", "parameter", "value"), rows)
 
     def _repr_html_(self) -> str:
-        return html_table(headline(self.assessments), self.overall.all_warnings())
+        criteria = {name: filter(None, [model.criterion_in_words]) for name, model in self.overall.unvaried.items()}
+        return html_table(headline(self.assessments), [*merged_warnings(criteria), *self.overall.all_warnings()])
 
 
 def _columns(header: Sequence[str], rows: Iterable[Sequence[Any]]) -> Columns:

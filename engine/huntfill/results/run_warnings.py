@@ -25,8 +25,10 @@ def run_warnings(
             f" of their drift). S_CT is {_in_g(failures.s_ct_if_collapsed_g)} if all collapsed and"
             f" {_in_g(failures.s_ct_if_survived_g)} if all survived."
         )
-    bounds = {} if settings.stripes else observed.model.capacities(settings.failures)
-    coarse = [n for n, b in bounds.items() if b.upper_g and not b.is_resolved(settings.ida.resolution)]
+    bounds = {} if settings.stripes else observed.model.capacities(settings.failures, at_drift=observed.drift_below_cap)
+    coarse = [
+        n for n, b in bounds.items() if b.upper_g and not (b.crossing_g or b.is_resolved(settings.ida.resolution))
+    ]
     for names, meaning in (
         (failures.records_without_capacity, "have no finished run and are left out"),
         (
@@ -39,6 +41,8 @@ def run_warnings(
             warnings.append(
                 f"Records that {meaning} ({len(names)}): {', '.join(names[:6])}{' ...' if len(names) > 6 else ''}."
             )
+    if observed.is_rough:
+        warnings.append(_too_few_near_collapse(observed))
     if settings.assessment.life_safety and headline.risk and "life_safety" not in headline.risk.limit_states:
         stripes = observed.drift_limit(settings.assessment.measure, observed.drift_levels.life_safety)
         assert isinstance(stripes, Stripes)
@@ -59,6 +63,15 @@ def run_warnings(
     if audited and not audited.agrees:
         warnings.append(f"The audit disagrees by more than scatter explains: {' '.join(audited.findings)}")
     return warnings
+
+
+def _too_few_near_collapse(observed: Observations) -> str:
+    ida, drift = observed.settings.ida, observed.collapse_drift
+    cure = "Raise ida.max_runs" if ida.fill_drift == drift else f"Set ida.fill_drift = {drift:g}"
+    return (
+        f"Under {observed.rough_records} of {len(observed.names)} records no runs lie near the collapse drift of"
+        f" {drift:g}, so S_CT and all that follows from it are rough. {cure} and run again: finished runs are reused."
+    )
 
 
 def _in_g(value: float) -> str:

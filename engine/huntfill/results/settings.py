@@ -120,6 +120,16 @@ class CampaignSettings(Settings):
         """Of the headline results. Only Sa(T1) has a collective form."""
         return self.records.scaling if self.assessment.measure == "sa" else "per-record"
 
+    @model_validator(mode="after")
+    def _runs_reach_the_collapse_drift(self) -> CampaignSettings:
+        drift, cap = self.assessment.collapse_at_drift, self.history.drift_cap
+        if drift and drift > cap:
+            raise ValueError(
+                f"assessment.collapse_at_drift is {drift:g}, but runs stop at history.drift_cap, {cap:g}. Lower the"
+                " first or raise the second. Drifts are ratios: 0.05 stands for 5%"
+            )
+        return self
+
 
 class StudySettings(CampaignSettings):
     stripes: StripeSettings | None = None

@@ -25,18 +25,22 @@ class StripeDemands:
     floor_accel_g: float | None
 
 
-def stripe_demands(model: ModelResults, policy: FailurePolicy) -> tuple[StripeDemands, ...]:
+def stripe_demands(
+    model: ModelResults, policy: FailurePolicy, at_drift: float | None = None
+) -> tuple[StripeDemands, ...]:
     decisive: dict[float, dict[str, Run]] = {}
     for name, runs in model.runs_by_record().items():
         for run in runs:
             of_level = decisive.setdefault(run.stripe_g or 0.0, {})
-            if name not in of_level or of_level[name].point(policy).verdict == "undecided":  # then this is its retry
+            if (
+                name not in of_level or of_level[name].verdict(policy, at_drift) == "undecided"
+            ):  # then this is its retry
                 of_level[name] = run
-    return tuple(_demands(level, list(decisive[level].values()), policy) for level in sorted(decisive))
+    return tuple(_demands(level, list(decisive[level].values()), policy, at_drift) for level in sorted(decisive))
 
 
-def _demands(level_g: float, runs: Sequence[Run], policy: FailurePolicy) -> StripeDemands:
-    verdicts = [run.point(policy).verdict for run in runs]
+def _demands(level_g: float, runs: Sequence[Run], policy: FailurePolicy, at_drift: float | None) -> StripeDemands:
+    verdicts = [run.verdict(policy, at_drift) for run in runs]
     stood = [run.history for run, verdict in zip(runs, verdicts, strict=True) if verdict == "survived"]
     drifts = [history.max_drift for history in stood if history.max_drift > 0]
     return StripeDemands(

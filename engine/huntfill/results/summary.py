@@ -19,9 +19,12 @@ from huntfill.hazard.curve import HazardCurve, Measure
 from huntfill.members.rating import MemberRating
 from huntfill.quantities import Array
 from huntfill.readings import Reading
+from huntfill.results import criterion
+from huntfill.results.criterion import MarginAtDrift
+from huntfill.results.defensible import proportional_q, rate
 from huntfill.results.pushover import PushoverAssessment
 from huntfill.results.stripe_demands import StripeDemands
-from huntfill.results.tabular import SCALING_NAMES, ResultTable, html_table, merged_warnings, verdict
+from huntfill.results.tabular import SCALING_NAMES, InWords, ResultTable, html_table, merged_warnings, verdict
 from huntfill.standards.fema356 import DriftLevels
 from huntfill.standards.p695 import Category
 
@@ -41,7 +44,10 @@ class Failures:
 
 @dataclass(frozen=True)
 class Collapse:
-    """How a record's weakest collapse went. It has a field for each kind of event."""
+    """How a record's weakest collapse went. It has a field for each kind of event.
+
+    A run that went on beyond the collapse drift has no `time_s`, and its storey and events are those of the whole run.
+    """
 
     storey: int
     time_s: float
@@ -49,6 +55,8 @@ class Collapse:
     fractured: tuple[str, ...]
     yielded: tuple[str, ...] = ()
     capped: tuple[str, ...] = ()
+    cause: str = field(default="", kw_only=True)
+    member: str = field(default="", kw_only=True)  # the one that reached its limit
 
 
 @dataclass(frozen=True, eq=False)
@@ -124,6 +132,7 @@ class CapacityAssessment(CollapseAssessment):
     source: str = field(default="", kw_only=True)  # the file, columns and unit, if they came from a table
     category: Category | None = field(default=None, kw_only=True)
     category_source: str = field(default="", kw_only=True)
+    sized_by_drift: bool | None = field(default=None, kw_only=True)  # None without design rules to tell by
 
 
 @dataclass(frozen=True, repr=False)
@@ -141,7 +150,14 @@ class ModelAssessment(CapacityAssessment):
     cmr, ssf, acmr, acmr_required : float
         Their ratio; the spectral shape factor; the product of the two; and what FEMA P695 requires of it.
     q : float
-        The behaviour factor that FEMA P695 supports. `q_routes` has the other routes too.
+        The behaviour factor that FEMA P695 supports. `q_routes` has the other routes too. It means little above
+        twice the design q, or if the frame is `sized_by_drift`, and is then shown as words.
+    collapse_drift : float
+        The storey drift that counts as collapse.
+    by_collapse_drift : tuple
+        The `s_ct_g`, `acmr`, `q` and `passed` with collapse at each `drift` of 3, 4, 5, 7 and 10%, up to the drift cap.
+    collapse_causes : dict of str to int
+        How many records were ended by instability, by the drift limit, and by each limit of a member.
     passed, within_noise : bool
         The verdict, and whether the interval of q spans it. Stripes that fix no fragility of collapse leave NaN or
         None for what follows from it; `s_ct_bounds_g` then holds the levels around S_CT, which may give a verdict.
@@ -200,6 +216,19 @@ class ModelAssessment(CapacityAssessment):
     scalings: dict[Scaling, ScaledMargin] = field(default_factory=dict)
     drift_levels: DriftLevels | None = None
     stripes: tuple[StripeDemands, ...] = ()
+    collapse_drift: float | None = None
+    by_collapse_drift: tuple[MarginAtDrift, ...] = ()
+    collapse_causes: dict[str, int] = field(default_factory=dict)
+
+    def ended_by(self, record: str) -> str:
+        """With the member, if one did."""
+        if how := self.collapses.get(record):
+            return f"{how.cause}: {how.member}" if how.member else how.cause
+        return criterion.NO_COLLAPSE if record in self.censored else criterion.INSTABILITY  # by the slope rule
+
+    @property
+    def criterion_in_words(self) -> str:
+        return criterion.in_words(self.collapse_drift, self.by_collapse_drift, self.collapse_causes)
 
     @property
     def code_period_s(self) -> float | None:
@@ -207,10 +236,12 @@ class ModelAssessment(CapacityAssessment):
         return None if self.period_s == self.t1_s else self.period_s
 
     def __repr__(self) -> str:
-        return f"ModelAssessment(s_ct_g={self.s_ct_g:.3g}, acmr={self.acmr:.3g}, q={self.q:.3g}, passed={self.passed})"
+        q = proportional_q(self.q, self)
+        said = f"<{q.words}>" if isinstance(q, InWords) else f"{q:.3g}"
+        return f"ModelAssessment(s_ct_g={self.s_ct_g:.3g}, acmr={self.acmr:.3g}, q={said}, passed={self.passed})"
 
     def _repr_html_(self) -> str:
-        return html_table(headline({"": self}), self.warnings)
+        return html_table(headline({"": self}), [*filter(None, [self.criterion_in_words]), *self.warnings])
 
 
 @dataclass(frozen=True)
@@ -264,9 +295,12 @@ def headline(models: Mapping[str, CapacityAssessment]) -> ResultTable:
         "verdict",
     )
     rows = [
-        (name, m.t1_s, m.s_ct_g, m.s_mt_g, m.cmr, m.ssf, m.acmr, m.acmr_required, m.q, m.maf_collapse, verdict(m))
+        (
+            name, m.t1_s, m.s_ct_g, m.s_mt_g, m.cmr, m.ssf, m.acmr, m.acmr_required, proportional_q(m.q, m),
+            rate(m.maf_collapse), verdict(m),
+        )
         for name, m in models.items()
-    ]
+    ]  # fmt: skip
     scaling = next((m.scaling for m in models.values() if isinstance(m, ModelAssessment)), None)
     method = f"FEMA P695, with {SCALING_NAMES[scaling]}" if scaling else "FEMA P695"
     title = f"Collapse assessment ({method})"

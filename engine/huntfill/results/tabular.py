@@ -37,7 +37,20 @@ class ResultTable:
         return [[shown(cell) for cell in row] for row in self.rows]
 
 
+class InWords(float):
+    """A number that a CSV file keeps, and that a reader sees as words."""
+
+    words: str
+
+    def __new__(cls, value: float, words: str) -> InWords:
+        number = super().__new__(cls, value)
+        number.words = words
+        return number
+
+
 def shown(value: Any) -> str:
+    if isinstance(value, InWords):
+        return value.words
     if value is None or (isinstance(value, float) and math.isnan(value)):
         return "-"
     if isinstance(value, bool):

@@ -26,6 +26,7 @@ _BRACE_SETTINGS = tuple(key for key in BraceModelling.model_fields if key not in
 BRACE = Role("brace", "brace_steel", "brace_fy_MPa", STEEL_SETTINGS + _BRACE_SETTINGS)
 
 _CORE_KEYS = ("brb_stiffness_factor", "brb_strain_factor")  # of a storey, in place of those of [modelling]
+_CORE_RULE = "by the fatigue rule of Zsarnóczay and Vigh (2017), or at their limit of strain"
 
 
 class Diagonal(NamedTuple):
@@ -125,8 +126,14 @@ class BracedFrame(Building):
             "seki-simpson": "break as a whole by the rule of Seki and Simpson (2025)",
             "fibre": "break fibre by fibre in low-cycle fatigue",
         }
-        fracture = rules[self.modelling.rule] if self.modelling.fatigue else "never break"
-        return f"{super().modelled_as()}, and corotational braces that {fracture}"
+        m, restrained = self.modelling, {storey.is_restrained for storey in self.storey}
+        of_cores = "in low-cycle fatigue, by the fibre rule" if m.rule == "fibre" else _CORE_RULE
+        kinds = {
+            False: f"corotational braces that buckle, and {rules[m.rule] if m.fatigue else 'never break'}",
+            True: "buckling-restrained braces as trusses, whose cores "
+            + (f"break {of_cores}" if m.fatigue else "never break"),
+        }
+        return ", and ".join((super().modelled_as(), *(kinds[kind] for kind in sorted(restrained))))
 
 
 BracedT = TypeVar("BracedT", bound=BracedFrame)

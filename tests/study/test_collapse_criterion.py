@@ -1,0 +1,164 @@
+"""Collapse at a lower drift. On paper the drift is a tenth of the PGA in g, so every capacity is known exactly."""
+
+import json
+import math
+from dataclasses import replace
+
+import huntfill
+import pytest
+from huntfill import plots
+from huntfill.campaign.tracer import Point, capacity
+from huntfill.report import methods, tables, verdicts
+from hypothesis import given
+from hypothesis import strategies as st
+from matplotlib.figure import Figure
+from paper_collapses import Buckling, Hardening, Unstable
+from support import SMALL_MODEL, PaperSolver, write_study
+
+DRIFTS = [0.03, 0.04, 0.05, 0.07, 0.1]
+AT_4 = "[assessment]\ncollapse_at_drift = 0.04\n"
+GROUP = '[groups]\nall = ["small"]\n'
+
+
+def run(folder, extra="", solver=None, records=4, **keys):
+    study = write_study(folder, records, extra, **keys)
+    return huntfill.run_study(study, folder / "out", solver=solver or PaperSolver(), jobs=1, report=False)
+
+
+@pytest.fixture(scope="module")
+def both(tmp_path_factory):
+    """The same study at the cap and then at 4%, and how many analyses each needed."""
+    folder, found = tmp_path_factory.mktemp("criterion"), []
+    for extra in (GROUP, GROUP + AT_4):
+        log = folder / f"{len(found)}.log"
+        log.touch()
+        found.append((run(folder, extra, PaperSolver(log=str(log)), max_runs=14), len(log.read_text().split())))
+    return *found, folder / "out"
+
+
+def test_a_lower_drift_needs_no_new_run_and_gives_the_exact_capacities(both):
+    (_, first), (results, second), _ = both
+    assert first > 0 and second == 0
+    assert results.assessments["small"].measures["pga"].s_ct_g == pytest.approx(0.4, rel=1e-3)
+
+
+def test_a_row_of_the_table_is_what_the_study_gives_at_that_drift(both):
+    (at_cap, _), (lower, _), _ = both
+    rows = at_cap.summary["models"]["small"]["by_collapse_drift"]
+    assert [row["drift"] for row in rows] == DRIFTS and rows == lower.summary["models"]["small"]["by_collapse_drift"]
+    for results, row, index in ((at_cap, rows[-1], -1), (lower, rows[1], 1)):
+        found = results.summary["models"]["small"]
+        for key in ("s_ct_g", "acmr", "q", "passed", "q_risk", "maf_collapse", "collapse_causes"):
+            assert row[key] == pytest.approx(found[key]), key
+        assert row["intervals"]["q"] == found["intervals"]["q"]
+        assert at_cap.groups["all"].by_collapse_drift[index].margin == results.groups["all"].margin
+
+
+def test_every_measure_scaling_and_export_follows_the_criterion(both, tmp_path):
+    (at_cap, _), (lower, _), out = both
+    high, low = at_cap.assessments["small"], lower.assessments["small"]
+    for kind in ("measures", "scalings"):
+        for key, one in getattr(low, kind).items():
+            assert one.s_ct_g / getattr(high, kind)[key].s_ct_g == pytest.approx(0.4, rel=0.03)
+    curves = low.measures["sa"].by_drift
+    assert curves.fractiles_g[-1, 1] == pytest.approx(low.s_ct_g) and curves.maf[-1] == pytest.approx(low.maf_collapse)
+    runs = lower.runs_table()
+    assert [verdict == "collapsed" for verdict in runs["read_as"]] == [drift >= 0.04 for drift in runs["max_drift"]]
+    exported = huntfill.export(out, tmp_path)[2]
+    again = huntfill.assess(exported, t1_s=0.5, ductility=low.ductility, s_mt_g=low.s_mt_g, q=4)
+    assert again["s_ct_g"] == pytest.approx(low.s_ct_g) and "failure_mode" in exported.read_text()
+    ax = Figure().add_subplot()
+    plots.plot_ida(ax, lower, measure="pga")
+    assert {round(line.get_ydata()[-1], 2) for line in ax.get_lines()[:4]} == {0.4}
+    assert "Collapse is a storey drift of 4%. Runs go on to 10%." in " ".join(methods.statements(lower))
+
+
+def test_the_headline_says_when_the_limit_sets_the_capacities_and_the_verdict(both):
+    (results, _), *_ = both
+    found = results.assessments["small"]
+    assert found.collapse_causes == {"drift limit": 4}
+    assert "not the frame, sets most capacities" in " ".join(verdicts.of_study(results))
+    for passing, is_said in (([0.07, 0.1], True), ([0.05, 0.07, 0.1], False), ([], False)):
+        rows = tuple(replace(row, passed=row.drift in passing) for row in found.by_collapse_drift)
+        assert ("verdict depends on" in replace(found, by_collapse_drift=rows)._repr_html_()) is is_said
+    shown = {table.name: table for table in tables.main_tables(results.overall)}
+    assert [row[1] for row in shown["collapse-drifts"].text_rows()[:5]] == ["3%", "4%", "5%", "7%", "10%"]
+
+
+def test_instability_gives_one_capacity_at_every_drift(tmp_path):
+    found = run(tmp_path, solver=Unstable()).assessments["small"]
+    assert {row.s_ct_g for row in found.by_collapse_drift} == {found.s_ct_g}
+    assert found.collapse_causes == {"instability": 4}
+
+
+def test_a_member_ends_a_record_only_if_it_fails_before_the_drift(tmp_path):
+    results = run(tmp_path, solver=Buckling())
+    found = results.assessments["small"]
+    assert [row.collapse_causes for row in found.by_collapse_drift[1:3]] == [{"drift limit": 4}, {"column buckling": 4}]
+    assert found.measures["pga"].s_ct_g == pytest.approx(0.45, rel=0.03)
+    assert tables.collapse_causes(results.assessments).rows == [("small", "column buckling", 4, "column 2 (4)")]
+
+
+def test_sparse_runs_are_called_rough_until_they_are_filled_there(tmp_path):
+    low = "[assessment]\ncollapse_at_drift = 0.01\n"
+    for ida, is_rough in (("fill = false\n", True), ("fill = false\nfill_drift = 0.01\n", False)):
+        found = run(tmp_path, ida + low, max_runs=14).assessments["small"]
+        assert found.by_collapse_drift[0].rough is is_rough
+        assert any("Set ida.fill_drift = 0.01" in warning for warning in found.warnings) is is_rough
+
+
+def test_stripes_count_the_runs_beyond_the_drift(tmp_path):
+    stripes = '[stripes]\nsa_g = [0.3, 0.5]\n[assessment]\nmeasure = "pga"\ncollapse_at_drift = 0.04\n'
+    found = run(tmp_path, stripes, max_runs=None).assessments["small"]
+    assert [stripe.collapsed for stripe in found.stripes] == [0, 4] and found.s_ct_bounds_g == (0.3, 0.5)
+    assert found.by_collapse_drift[-1].collapse_causes == {"no collapse": 4}
+
+
+def test_samples_follow_the_criterion(tmp_path):
+    results = run(tmp_path, AT_4 + "[uncertainty]\nbrace_fy_MPa = { beta = 0.1 }\n")
+    samples, found = results.samples_table(), results.assessments["small"]
+    assert samples["sa_g"] == pytest.approx([found.capacities_g[record] for record in samples["record"]])
+    assert found.uncertainty.s_ct_g == pytest.approx(found.s_ct_g)
+
+
+def test_the_pushover_ends_at_the_collapse_drift_and_gives_no_q_if_it_never_falls(tmp_path):
+    results = run(tmp_path, AT_4, Hardening())
+    found = results.assessments["small"].pushover
+    assert (found.ultimate_drift, found.v_max_kN) == pytest.approx((0.04, 1020))  # 0.14 m, and 1 kN for each mm
+    assert tables.routes(results.assessments).text_rows()[0][2] == "never falls" and found.q > 1
+
+
+def test_a_drift_beyond_the_cap_is_refused(tmp_path):
+    with pytest.raises(huntfill.InputError, match=r"runs stop at history\.drift_cap, 0\.1"):
+        run(tmp_path, "[assessment]\ncollapse_at_drift = 0.15\n")
+
+
+def test_the_first_crossing_counts_and_so_does_a_run_that_did_not_finish():
+    weaving = [Point(1, "survived", 0.02), Point(2, "survived", 0.06), Point(3, "survived", 0.03)]
+    assert capacity(weaving, at_drift=0.05).sa_g == pytest.approx(1.75) and capacity(weaving, at_drift=0.07).censored
+    assert capacity([*weaving, Point(1.5, "undecided", 0.05)], at_drift=0.05).sa_g == 1.5
+    assert capacity([*weaving, Point(1.5, "undecided", 0.04)], at_drift=0.05).sa_g == pytest.approx(1.75)
+
+
+@given(
+    st.lists(st.tuples(st.sampled_from(["survived", "survived", "collapsed", "undecided"]), st.floats(0.001, 0.099)))
+)
+def test_a_capacity_never_falls_as_the_drift_rises(runs):
+    points = [Point(1 + n / 3, verdict, drift) for n, (verdict, drift) in enumerate(runs)]
+    found = [capacity(points, at_drift=drift) for drift in (*DRIFTS[:-1], None)]
+    capacities = [math.inf if one.censored else one.sa_g for one in found]
+    assert capacities == sorted(capacities)
+
+
+def test_a_calibration_states_its_criterion_and_runs_near_it(tmp_path):
+    search = "[calibration]\nq_min = 3\nq_max = 4\nq_resolution = 1\n[assessment]\ncollapse_at_drift = 0.03\n"
+    file = write_study(tmp_path, 4, search, SMALL_MODEL.replace("3000.0", "1000.0"), max_runs=None)
+    huntfill.calibrate(file, tmp_path / "out", solver=PaperSolver(), jobs=1, report=False)
+    found = huntfill.load_calibration(tmp_path / "out")
+    assert "A storey drift of 3% counts as collapse." in " ".join(found.conclusions())
+    for trial in found.trials:
+        row = trial.by_collapse_drift[0]
+        assert (row.drift, row.passed, row.margin, row.rough) == (0.03, trial.passed, trial.governing.margin, False)
+        stored = json.loads((tmp_path / "out" / f"q{trial.q:g}" / "summary.json").read_text())["models"]["small"]
+        assert stored["measures"]["pga"]["s_ct_g"] == pytest.approx(0.3, rel=1e-3)
+    assert found.drift_verdicts_table().header == ("q", "3%", "4%", "5%", "7%", "10%")
