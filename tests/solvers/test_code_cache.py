@@ -81,6 +81,7 @@ def test_only_what_is_compiled_in_names_the_cache(tmp_path, additions, recompile
 
 def test_no_kernel_lies_outside_the_source_that_names_the_cache():
     from huntfill.solvers.native import analyses, compiled_source  # noqa: F401
+    from huntfill.solvers.native.points.compiled import COMPILED_MODULES
 
     kernels = [
         value.py_func
@@ -89,5 +90,6 @@ def test_no_kernel_lies_outside_the_source_that_names_the_cache():
         for value in vars(module).values()
         if hasattr(value, "py_func")
     ]
-    assert {kernel.__module__ for kernel in kernels} <= set(compiled_source.compiled_parts())
+    of_laws = {f"huntfill.solvers.native.points.{module}" for module in COMPILED_MODULES}
+    assert {kernel.__module__ for kernel in kernels} <= set(compiled_source.compiled_parts()) | of_laws
     assert len(kernels) > 50

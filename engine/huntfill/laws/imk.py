@@ -5,14 +5,16 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from huntfill.keys import Keyed
+from huntfill.laws.dimensions import Dimensioned, Dimensions
 from huntfill.laws.law import DefineMaterial, Law, Thresholds
 
 
 @dataclass(frozen=True)
-class Backbone(Keyed):
+class Backbone(Keyed, Dimensioned):
     """One direction of a hinge. theta_p runs from yield to the cap, theta_pc on to zero moment; theta_u is a total."""
 
     first_fields = "my theta_p theta_pc theta_u cap_ratio residual_ratio rate"
+    dimensions = Dimensions(strains="theta_p theta_pc theta_u", stresses="my")
 
     my: float
     theta_p: float
@@ -28,6 +30,7 @@ class ImkBilinear(Law, kind="imk-bilinear"):
     """It can dissipate Lambda times its positive yield moment."""
 
     first_fields = "stiffness positive negative lambdas"
+    dimensions = Dimensions(strains="lambdas", moduli="stiffness")
 
     stiffness: float
     positive: Backbone

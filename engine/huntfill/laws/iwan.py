@@ -7,11 +7,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from huntfill.keys import Keyed
+from huntfill.laws.dimensions import Dimensioned, Dimensions
 from huntfill.laws.law import NEVER, DefineMaterial, Law, Thresholds
 
 
 @dataclass(frozen=True)
-class Slider(Keyed):
+class Slider(Keyed, Dimensioned):
     """Elastic and perfectly plastic.
 
     With a gap it bears one way only, like a bolt in a hole, and its yielding widens the gap. The gap and the strength
@@ -19,6 +20,7 @@ class Slider(Keyed):
     """
 
     first_fields = "stiffness strength gap breaks_at"
+    dimensions = Dimensions(strains="gap breaks_at", stresses="strength", moduli="stiffness")
 
     stiffness: float
     strength: float
@@ -42,6 +44,7 @@ class Iwan(Law, kind="iwan"):
     """Side by side (Iwan, 1966)."""
 
     first_fields = "parts thresholds"
+    dimensions = Dimensions(strains="thresholds")
 
     parts: tuple[Slider, ...]
     thresholds: Thresholds

@@ -5,14 +5,16 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from huntfill.keys import Keyed
+from huntfill.laws.dimensions import Dimensioned, Dimensions
 from huntfill.laws.law import DefineMaterial, Law
 
 
 @dataclass(frozen=True)
-class Fatigue(Keyed):
+class Fatigue(Keyed, Dimensioned):
     """Coffin-Manson life N = (range / e0)^(1 / m); a fractured fibre keeps `stiffness_ratio` of E."""
 
     first_fields = "e0 m stiffness_ratio"
+    dimensions = Dimensions(strains="e0")
 
     e0: float
     m: float
@@ -24,6 +26,7 @@ class Steel(Law, kind="steel"):
     """Menegotto-Pinto steel with Filippou's isotropic hardening; in a spring, moment against rotation."""
 
     first_fields = "fy E b R0 cR1 cR2 a1 a2 a3 a4 fatigue"
+    dimensions = Dimensions(stresses="fy", moduli="E")
 
     fy: float
     E: float
