@@ -51,14 +51,17 @@ class Draft:
 
     def add(self, element: Element, area: float = 0.0) -> int:
         """Add an element, and the mass of steel of this area along it."""
-        if area and self.modelling.member_mass:
-            length = self.distance(element.i, element.j)
-            mass = STEEL_DENSITY_T_M3 * area * length
-            self.member_mass_t += mass
-            for node in (element.i, element.j):
-                self.add_mass(node, mass / 2, mass / 2, mass * length**2 * _ROTARY_FACTOR)
+        self.add_steel_mass(element.i, element.j, area)
         self.elements.append(element)
         return len(self.elements) - 1
+
+    def add_steel_mass(self, i: int, j: int, area: float) -> None:
+        if area and self.modelling.member_mass:
+            length = self.distance(i, j)
+            mass = STEEL_DENSITY_T_M3 * area * length
+            self.member_mass_t += mass
+            for node in (i, j):
+                self.add_mass(node, mass / 2, mass / 2, mass * length**2 * _ROTARY_FACTOR)
 
     def add_mass(self, node: int, x: float, y: float = 0.0, rotary: float = 0.0) -> None:
         old = self.nodes[node].mass

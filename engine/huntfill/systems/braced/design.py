@@ -23,11 +23,11 @@ from huntfill.design.member_sizing import (
 from huntfill.design.stock import brace_stock
 from huntfill.mesh.sections import Corners, Shape
 from huntfill.standards import ec3
-from huntfill.systems.braced.keys import BracedFrame, BracedT, Diagonal
+from huntfill.systems.braced.keys import BracedT, Diagonal, DiagonalFrame
 
 
 def add_braces(
-    model: LinearModel, building: BracedFrame, storey: int, diagonals: Iterable[Diagonal], share: float = 1.0
+    model: LinearModel, building: DiagonalFrame, storey: int, diagonals: Iterable[Diagonal], share: float = 1.0
 ) -> None:
     """Each with its area times `share`."""
     keys = building.storey[storey]

@@ -46,12 +46,8 @@ class BracedStorey(Storey):
         return self.brace is not None and isinstance(self.section("brace"), RestrainedCore)
 
 
-class BracedFrame(Building):
-    roles: ClassVar[tuple[Role, ...]] = (BRACE, COLUMN, BEAM)
-
-    brace_steel: Grade | None = None
-    modelling: BraceModelling = BraceModelling()
-    storey: tuple[BracedStorey, ...] = Field(min_length=1, max_length=MAX_STOREYS)
+class DiagonalFrame(Building):
+    """The geometry of any frame with diagonals."""
 
     @abstractmethod
     def diagonals(self, storey: int, bay: int = 0) -> tuple[Diagonal, ...]:
@@ -75,6 +71,23 @@ class BracedFrame(Building):
         """As the design check takes it."""
         return self.brace_length_m(storey) * (self.design.brace_buckling_ratio or (0.5 if self.is_crossed else 1.0))
 
+    def brace_slope(self, storey: int) -> tuple[float, float]:
+        """The cosine and the sine of the storey's diagonals."""
+        sine = self.storey[storey].height_m / self.brace_length_m(storey)
+        return math.sqrt(1 - sine**2), sine
+
+    def outline(self, storey: int) -> list[Stroke]:
+        braces = self.storey_diagonals(storey)
+        return [*super().outline(storey), *(Stroke("brace", brace, (storey, storey + 1)) for brace in braces)]
+
+
+class BracedFrame(DiagonalFrame):
+    roles: ClassVar[tuple[Role, ...]] = (BRACE, COLUMN, BEAM)
+
+    brace_steel: Grade | None = None
+    modelling: BraceModelling = BraceModelling()
+    storey: tuple[BracedStorey, ...] = Field(min_length=1, max_length=MAX_STOREYS)
+
     def brace_modelling(self, storey: int) -> BraceModelling:
         """With the values that this storey gives its restrained braces."""
         own = {key: value for key in _CORE_KEYS if (value := self.storey[storey].value(key)) is not None}
@@ -89,9 +102,10 @@ class BracedFrame(Building):
     def ratings(self) -> list[MemberRating]:
         found = []
         for index, storey in enumerate(self.storey):
-            sine = storey.height_m / self.brace_length_m(index)
             found.append(
-                self.modelled_brace(index).rating(index + 1, RATING_DRIFT * storey.height_m * math.sqrt(1 - sine**2))
+                self.modelled_brace(index).rating(
+                    index + 1, RATING_DRIFT * storey.height_m * self.brace_slope(index)[0]
+                )
             )
         return found
 
@@ -115,10 +129,6 @@ class BracedFrame(Building):
                 beta=0.67, per="member"
             )
         return found
-
-    def outline(self, storey: int) -> list[Stroke]:
-        braces = self.storey_diagonals(storey)
-        return [*super().outline(storey), *(Stroke("brace", brace, (storey, storey + 1)) for brace in braces)]
 
     def modelled_as(self) -> str:
         rules = {

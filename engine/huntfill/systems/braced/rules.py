@@ -6,12 +6,12 @@ from dataclasses import dataclass
 from typing import ClassVar
 
 from huntfill.design.rules import FrameRules
-from huntfill.systems.braced.keys import BracedFrame
+from huntfill.systems.braced.keys import DiagonalFrame
 
 
 @dataclass(frozen=True, eq=False)
 class BracedRules(FrameRules):
-    building: BracedFrame
+    building: DiagonalFrame
 
     free_of_gravity: ClassVar[tuple[str, ...]] = ("brace",)
 

@@ -82,11 +82,6 @@ class FuseRules(BracedRules):
         others = (one for role in self.roles[1:] for one in self.member_checks(role, index, self.shape(role, index)))
         return [self.resistance_check(index, self.size(index)), self.deformation_check(index), *others]
 
-    def slope(self, index: int) -> tuple[float, float]:
-        """The cosine and the sine of the storey's diagonals."""
-        sine = float(self.heights[index]) / self.building.brace_length_m(index)
-        return math.sqrt(1 - sine**2), sine
-
     def plastic_drift_m(self, index: int) -> float:
         """At the multiple of the design drift that the fuse must reach. It takes all of this."""
         reached = self.building.design.deformation_factor * self.design_drifts_m[index]
@@ -129,7 +124,7 @@ class FuseRules(BracedRules):
         """Upward, in a sway to the right (1) or the left (-1)."""
         forces: dict[tuple[int, float], float] = defaultdict(float)
         for index in range(len(self.heights)):
-            delivered, sine = self.delivered(index), self.slope(index)[1]
+            delivered, sine = self.delivered(index), self.building.brace_slope(index)[1]
             for bottom, top in self.building.storey_diagonals(index):
                 pull = delivered.tension if way * (top - bottom) > 0 else -delivered.compression
                 forces[index, bottom] += pull * sine
@@ -167,7 +162,7 @@ class FuseRules(BracedRules):
         """Floors are rigid in the analysis, so the beam takes the whole thrust of the strongest diagonal at it."""
         building, span, sway_moment = self.building, self.building.bay_m, self._sway_moment_kNm(index)
         neighbours = range(index, min(index + 2, len(self.heights)))
-        thrust = max(max(self.delivered(i)) * self.slope(i)[0] for i in neighbours)
+        thrust = max(max(self.delivered(i)) * building.brace_slope(i)[0] for i in neighbours)
         moments = self._swaying["beam", index][:, 1:]  # of each half of a beam
         shear = (float(np.abs(moments.sum(axis=1)).max()) + sway_moment) / (span / 2)
         lengths = Lengths(span / 2 if self.is_propped(index) else span, min(building.design.beam_restraint_m, span))

@@ -10,6 +10,7 @@ from huntfill.codes.rules import Rule
 from huntfill.design.verification import Verification
 from huntfill.mesh.sections import Corners
 from huntfill.standards import ec3
+from huntfill.systems.braced.keys import BracedFrame
 from huntfill.systems.concentric.fuses import (
     DEFORMATION_CLAUSE,
     SPREAD_CLAUSE,
@@ -26,6 +27,8 @@ _CORE_AREAS_MM2 = (100.0, 40_000.0)
 @dataclass(frozen=True, eq=False)
 class RestrainedRules(FuseRules):
     """A size is the core's area in mm2."""
+
+    building: BracedFrame
 
     uniform = ("brace", SPREAD_CLAUSE)
     resistance_rule = Rule.BRACE_RESISTANCE
@@ -45,7 +48,7 @@ class RestrainedRules(FuseRules):
         building = self.building
         core_m = building.brace_length_m(index) * building.brace_modelling(index).core_share
         elastic = self.fuse_force_kN(index) / (ec3.E * self.size(index) * _M2_PER_MM2)
-        strain = elastic + self.plastic_drift_m(index) * self.slope(index)[0] / core_m
+        strain = elastic + self.plastic_drift_m(index) * building.brace_slope(index)[0] / core_m
         limit = building.design.brb_design_strain
         return Verification(Rule.CORE_STRAIN, DEFORMATION_CLAUSE, index + 1, "brace", strain, limit)
 
