@@ -3,9 +3,11 @@
 import ctypes
 import json
 import os
+import shutil
 import subprocess
 import sys
 import time
+import tomllib
 from dataclasses import dataclass, field, replace
 from functools import cache
 from pathlib import Path
@@ -53,6 +55,17 @@ def changed(building, **changes):
 
 def example(name, **changes):
     return changed(load_model(ROOT / "models" / f"{name}.toml"), **changes)
+
+
+def without_limits(study, folder):
+    """A copy of a released study, whose models switch off the limits that their release lacked."""
+    shutil.copytree(study.parent, folder)
+    for name in tomllib.loads(study.read_text())["models"]:
+        for path in folder.glob(name):
+            text = path.read_text()
+            keys = "[modelling]\ncolumn_buckling_limit = 0\n" + "core_strain_limit = 0\n" * ("BRB" in text)
+            path.write_text(text.replace("[modelling]\n", keys) if "[modelling]" in text else f"{text}\n{keys}")
+    return folder / study.name
 
 
 @cache

@@ -2,13 +2,12 @@
 
 import json
 import re
-import shutil
 import tomllib
 
 import huntfill
 import pytest
 from huntfill.report.methods import statements
-from support import ROOT, PaperSolver, cli, write_study
+from support import ROOT, PaperSolver, cli, without_limits, write_study
 
 FIXTURES = ROOT / "tests" / "fixtures"
 
@@ -40,8 +39,8 @@ def test_the_two_releases_that_called_themselves_alike_are_told_apart(folder, re
 
 def test_a_resumed_folder_says_which_release_made_each_run(tmp_path):
     """Its moment frame alone, whose runs all still serve."""
-    folder = shutil.copytree(FIXTURES / "folder-0.2.0", tmp_path / "folder")
-    study = folder / "study.toml"
+    study = without_limits(FIXTURES / "folder-0.2.0" / "study.toml", tmp_path / "folder")
+    folder = study.parent
     study.write_text(re.sub(r"(?s)models = \[.*?]", 'models = ["beam-hinges.toml"]', study.read_text()))
     returned = huntfill.run_study(study, folder / "native", solver="native", jobs=1, report=False)
     for results in (returned, huntfill.load_results(folder / "native")):

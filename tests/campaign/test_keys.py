@@ -21,7 +21,7 @@ from huntfill.solvers.history import HistorySettings
 from huntfill.solvers.opensees.solver import OpenSeesSolver
 from huntfill.solvers.pushover import PushoverSettings
 from huntfill.systems.frame import build_mesh
-from support import ROOT, SOLVERS, PaperSolver, example, write_study
+from support import ROOT, SOLVERS, PaperSolver, example, without_limits, write_study
 
 # Never regenerate the journals named release-*: commit b4f36a5 wrote them.
 JOURNALS = ROOT / "tests" / "fixtures" / "journals"
@@ -33,7 +33,10 @@ def entries(path):
 
 
 def run(out, solver):
-    return huntfill.run_study(JOURNALS / "study.toml", out, solver=solver, jobs=2, report=False)
+    study = out / "inputs" / "study.toml"
+    if not study.exists():
+        without_limits(JOURNALS / "study.toml", study.parent)
+    return huntfill.run_study(study, out, solver=solver, jobs=2, report=False)
 
 
 @pytest.mark.parametrize("solver", SOLVERS)
@@ -44,6 +47,13 @@ def test_a_journal_of_the_first_release_is_reused_without_one_new_run(tmp_path, 
     assert {key: now[key] for key in then} == then
     assert {key.partition(":")[0] for key in now.keys() - then} == {"pushover"}, "their method has changed"
     assert huntfill.status(tmp_path)["runs_reused"] == sum(len(model.runs) for model in results.models.values()) == 16
+
+
+def test_a_run_without_demands_is_not_reused_where_a_limit_may_have_ended_it(tmp_path):
+    shutil.copy(JOURNALS / "release-native.journal", tmp_path / "runs.journal")
+    results = huntfill.run_study(JOURNALS / "study.toml", tmp_path, solver="native", jobs=1, report=False)
+    assert huntfill.status(tmp_path)["runs_reused"] == 0
+    assert all("column_buckling" in run.history.demands for model in results.models.values() for run in model.runs)
 
 
 def flattened(value, name=""):
@@ -63,7 +73,7 @@ def outline(pushover):
 @pytest.mark.parametrize("solver", SOLVERS)
 def test_results_under_one_key_never_change(tmp_path, solver):
     """If you have changed a solver's results, raise that analysis's entry in its `revisions`. Then run the study in
-    the fixtures' folder, and keep its journal there as current-SOLVER.journal.
+    the fixtures' folder, `without_limits`, and keep its journal there as current-SOLVER.journal.
     """
     run(tmp_path, solver)
     known = {key: value for path in JOURNALS.glob(f"*-{solver}.journal") for key, value in entries(path).items()}
@@ -78,7 +88,8 @@ def test_results_under_one_key_never_change(tmp_path, solver):
 
 @pytest.mark.parametrize(("name", "digest"), json.loads((JOURNALS / "release-meshes.json").read_text()).items())
 def test_the_meshes_of_the_first_release_keep_their_digests(name, digest):
-    assert build_mesh(example(name, modelling={"fatigue_e0": 0.1})).digest == digest
+    modelling = {"fatigue_e0": 0.1, "column_buckling_limit": 0, "core_strain_limit": 0}
+    assert build_mesh(example(name, modelling=modelling)).digest == digest
 
 
 def test_a_new_field_changes_a_key_only_when_it_is_used():

@@ -26,6 +26,8 @@ PURPOSES = {
     "fibre": ("fractured", "storey 1 rising"),
     "restrained": ("fractured", "storey 1 rising"),
     "restrained-fibre": ("fractured", "storey 1 rising"),
+    "core-strain": ("fractured", "storey 1 rising"),
+    "bowed-columns": ("yielded", "storey 1 rising"),
     "beam-hinges": ("capped", "storey 1 beam 1 right"),
     "given-hinges": ("fractured", "storey 1 beam 1 right"),
     "hollow-columns": ("capped", "storey 1 column 1 foot"),

@@ -90,6 +90,7 @@ def test_every_modelling_setting_reaches_the_mesh(setting):
         "fatigue_e0": 0.2, "fatigue_m": -0.4, "fracture_rule": "fibre",
         "brace_bow": 0.004, "brace_notional_moment": 0.01, "brace_ends": "sized", "yield_stress": "expected",
         "brb_compression_isotropic": 0.03, "brb_stiffness_factor": 1.2, "brb_strain_factor": 1.5,
+        "column_interaction_limit": 1.5, "tab_rotation_limit": 0.08,
     }  # fmt: skip
     usual = getattr(BraceModelling(), setting)
     value = unusual.get(setting) or (
@@ -102,4 +103,7 @@ def test_every_modelling_setting_reaches_the_mesh(setting):
         else usual * 1.01
     )
     name = "brb3" if setting.startswith("brb") else "x3" if setting == "brace_ends" else "xbf3"
-    assert build_mesh(example(name, modelling={setting: value})).digest != mesh_of(name).digest
+    name = {"core_strain_limit": "brb3", "tab_rotation_limit": "ebf3"}.get(setting, name)
+    bowed = {"column_elements": 4} if setting in ("column_bow", "column_shortening_limit") else {}
+    before = build_mesh(example(name, modelling=bowed)) if bowed else mesh_of(name)
+    assert build_mesh(example(name, modelling=bowed | {setting: value})).digest != before.digest

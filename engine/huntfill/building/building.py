@@ -228,7 +228,7 @@ class Building(Choice):
     @classmethod
     def as_analysed(cls, stored: dict[str, Any]) -> dict[str, Any]:
         """The keys of a model in stored results, with those that its release lacked set to what that release did."""
-        return stored
+        return stored | {"modelling": {"column_buckling_limit": 0.0} | stored["modelling"]}
 
     @classmethod
     def role(cls, name: str) -> Role:

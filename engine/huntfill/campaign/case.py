@@ -18,7 +18,7 @@ from huntfill.solvers.history import History, HistorySettings
 from huntfill.solvers.modal import Modal
 from huntfill.solvers.protocol import Analysis, Solver
 from huntfill.systems import Building
-from huntfill.systems.frame import build_mesh
+from huntfill.systems.frame import build_mesh, require_standing
 from huntfill.user_models.user_model import Structure, UserModel
 
 Model = Building | UserModel
@@ -48,7 +48,9 @@ class Case:
     def of(cls, model: Model, history: HistorySettings, source: Path | None = None) -> Case:
         if isinstance(model, UserModel):
             return cls(model.frame.name or PurePath(model.script).stem, model, model, model.frame.seismic, history)
-        return cls(model.name, model, build_mesh(model, str(source or model.name)), model.seismic, history)
+        mesh = build_mesh(model, str(source or model.name))
+        require_standing(model, source or model.name)
+        return cls(model.name, model, mesh, model.seismic, history)
 
     @property
     def height_m(self) -> float:
@@ -89,10 +91,19 @@ class CaseUnderMotion:
 
     @cached_property
     def keys(self) -> list[str]:
-        """That of a new run, and then those of earlier revisions whose runs still serve."""
+        """That of a new run, and then those of earlier revisions whose runs still serve.
+
+        A run from before there were gauges has no demands. It serves where no gauge acts, since only then is the
+        mesh's digest the same.
+        """
         period = [] if self.scaled_at_s is None else [float(f"{self.scaled_at_s:.6g}")]
+        inputs, mesh = [self.motion.digest, self.case.history, *period], self.case.structure
+        gaugings: list[list[str]] = [[]]
+        if isinstance(mesh, Mesh) and mesh.gauges:
+            gaugings = [[mesh.gauges_digest], *([[]] if all(gauge.member for gauge in mesh.gauges) else [])]
         return [
-            self.case.key(self.solver, "run", self.motion.digest, self.case.history, *period, revision=revision)
+            self.case.key(self.solver, "run", *inputs, *gauges, revision=revision)
+            for gauges in gaugings
             for revision in (None, *self.solver.sound_run_revisions)
         ]
 

@@ -8,6 +8,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from huntfill.building.design_keys import DesignRules
+from huntfill.members.columns import buckling_curve
 from huntfill.mesh.sections import Axis, Box, ISection, Shape, Tube, radius_of_gyration
 from huntfill.standards import ec3
 
@@ -79,10 +80,7 @@ class BeamColumn:
     def N_b(self, length_m: float, axis: Axis) -> float:
         """6.3.1.1, (6.47)."""
         s = self.shape
-        if isinstance(s, ISection):
-            curve = (ec3.rolled_curves(s.h, s.b, s.tf) if s.r else ec3.welded_curves(s.tf))[axis == "weak"]
-        else:
-            curve = "c" if s.is_cold_formed or self.rules.hollow_finish == "cold" else "a"
+        curve = buckling_curve(s, axis, self.rules.hollow_finish)
         return ec3.chi(self.slenderness(length_m, axis), curve) * s.area * self.fy / self.rules.gamma_m1
 
     def M_Rk(self, plastic: bool = True) -> float:

@@ -57,6 +57,7 @@ class BraceModelling(Modelling):
     brb_hardening: float = Field(default=0.02, ge=1e-4, le=0.2)
     brb_isotropic: float = Field(default=0.02, ge=0, le=0.5)
     brb_compression_isotropic: float | None = Field(default=None, ge=0, le=0.5)
+    core_strain_limit: float = Field(default=0.04, ge=0, le=0.5)  # at which a restrained core breaks; 0 is none
     brb_overstrength: float = Field(default=1.1, ge=1, le=1.6)
     brb_stiffness_factor: StiffnessFactor = None
     brb_strain_factor: StrainFactor = None

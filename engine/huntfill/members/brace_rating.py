@@ -13,7 +13,7 @@ from huntfill.laws.steel import Fatigue
 from huntfill.members import fracture
 from huntfill.members.brace_modelling import BraceModelling
 from huntfill.members.rating import MemberRating
-from huntfill.mesh.parts import Life
+from huntfill.mesh.life import Life
 from huntfill.mesh.rolled import with_us_name
 from huntfill.mesh.sections import Box, RestrainedCore, Section, Shape, Tube
 
@@ -99,10 +99,15 @@ class ModelledBrace:
         return Fatigue(m.fatigue_e0 or e0, m.fatigue_m or slope, m.fractured_stiffness_ratio)
 
     @property
+    def strain_limit(self) -> float | None:
+        """At which a restrained core breaks, either way."""
+        return (self.modelling.core_strain_limit or None) if self.modelling.fatigue and not self.buckling else None
+
+    @property
     def life(self) -> Life | None:
         if self.endurance is None:
             return None
-        limit = None if self.buckling else fracture.CORE_STRAIN_LIMIT * self.length_m
+        limit = None if self.buckling else max(fracture.CORE_STRAIN_LIMIT, self.strain_limit or 0.0) * self.length_m
         range_m = self.endurance.d0 * self.modelling.fracture_range_factor * self.length_m
         return Life(range_m, self.endurance.m, limit, elastic_range_m=2 * self.yield_m)
 

@@ -10,6 +10,7 @@ from huntfill.laws.steel import Steel
 from huntfill.members.brace_modelling import BraceModelling
 from huntfill.members.brace_rating import ModelledBrace, gusset_spring
 from huntfill.mesh.draft import Draft
+from huntfill.mesh.gauges import Gauge, PlasticTravel, Stretch
 from huntfill.mesh.parts import (
     ROTATION,
     ElasticBeam,
@@ -29,11 +30,12 @@ from huntfill.mesh.sections import RestrainedCore, Section, Shape
 def add_brace(draft: Draft, brace: ModelledBrace, ends: tuple[int, int], storey: int, name: str) -> int | None:
     """Join two work points. Of a crossed brace, the middle node is returned."""
     m, section, fy, life, yield_m = brace.modelling, brace.section, brace.fy, brace.life, brace.yield_m
-    broken_ratio = m.fractured_stiffness_ratio if life else 0.0
+    broken_ratio = m.fractured_stiffness_ratio if life or brace.strain_limit else 0.0
     steel = replace(draft.steel(fy), fatigue=brace.fibre_fatigue, broken_ratio=broken_ratio)
     if isinstance(section, RestrainedCore):
         truss = draft.add(SteelTruss(*ends, section.area, _core_steel(m, steel)), section.area)
         draft.members.append(Member(name, storey, ends[0], None, ends[1], (truss,), life, yield_m))
+        draft.gauges += _core_gauges(brace, len(draft.members) - 1, name, storey)
         return None
     half_waves = 2 if brace.crossed else 1
     count = m.brace_elements * half_waves
@@ -108,6 +110,15 @@ def _add_end(draft: Draft, m: BraceModelling, joint: int, point: tuple[float, fl
         stiffness, moment = gusset_spring(m, shape, fy)
         draft.add(RotationSpring(tip, start, replace(draft.steel(moment), E=stiffness, b=m.gusset_hardening)))
     return start
+
+
+def _core_gauges(brace: ModelledBrace, member: int, name: str, storey: int) -> list[Gauge]:
+    """As in its fatigue, the core is taken to have all of the brace's stretch."""
+    travel = PlasticTravel(member, brace.fy * brace.section.area / brace.yield_m)
+    return [
+        Gauge("core_strain", (Stretch(member),), 1 / brace.length_m, name, storey, brace.strain_limit, breaks=True),
+        Gauge("core_cumulative_ductility", (travel,), 1 / brace.yield_m, name, storey),
+    ]
 
 
 def _core_steel(m: BraceModelling, steel: Steel) -> Steel:

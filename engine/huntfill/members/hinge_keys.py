@@ -44,6 +44,7 @@ class HingeModelling(Modelling):
     beam_inertia_factor: float | None = Field(default=None, ge=0.3, le=4)
     beam_unbraced_m: float | None = Field(default=None, ge=0.3, le=30)
     hollow_column_rule: HollowRule = "hartloper"
+    hinge_rotation_limit: float = Field(default=0.0, ge=0, le=1)  # ends a run as a collapse; 0 is none
 
     beam_my_factor: float = Field(default=1.0, ge=0.3, le=3)
     beam_theta_p_factor: float = Field(default=1.0, ge=0.05, le=20)

@@ -44,8 +44,8 @@ def add_hinged(
     area: float,
     ends: Sequence[End | None],
     damped: float,
-) -> None:
-    """An end that is None has no spring. `damped` is the springs' own damping factor."""
+) -> int:
+    """An end that is None has no spring. `damped` is the springs' own damping factor. Returns its element."""
     length, whole = draft.distance(*nodes), _flexibility(pieces)
     inner, of_springs = list(nodes), np.zeros(2)
     for side, (end, piece) in enumerate(zip(ends, (pieces[0], pieces[-1]), strict=True)):
@@ -62,7 +62,7 @@ def add_hinged(
     rest, sway = whole - np.diag(of_springs), (of_springs > 0).astype(float)
     # The element also takes the damping of the springs' strain energy (Zareian and Medina, 2010).
     factor = (sway @ whole @ sway) / (sway @ rest @ sway) if sway.any() else 1.0
-    draft.add(_element(draft, inner[0], inner[1], rest, area, float(factor)), area)
+    return draft.add(_element(draft, inner[0], inner[1], rest, area, float(factor)), area)
 
 
 def _flexibility(pieces: Sequence[Piece]) -> Array:

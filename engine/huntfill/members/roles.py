@@ -23,5 +23,9 @@ class Role:
         return setting == self.fy_key or setting in self.settings
 
 
-COLUMN = Role("column", "column_steel", "column_fy_MPa", STEEL_SETTINGS)
+_COLUMN_SETTINGS = (
+    "column_bow", "column_length_factor", "column_buckling_limit", "column_interaction_limit",
+    "column_shortening_limit",
+)  # fmt: skip
+COLUMN = Role("column", "column_steel", "column_fy_MPa", STEEL_SETTINGS + _COLUMN_SETTINGS)
 BEAM = Role("beam", "beam_steel", "beam_fy_MPa", STEEL_SETTINGS)

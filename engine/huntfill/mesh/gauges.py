@@ -17,6 +17,7 @@ Measure = Literal["deformation", "force"]
 QUANTITIES = {
     "column_buckling": "column's axial force over its buckling resistance",
     "column_buckling_with_bending": "column's axial force and bending over its buckling resistance",
+    "column_shortening": "column's shortening over its height",
     "core_strain": "core's strain",
     "core_cumulative_ductility": "core's cumulative ductility",
     "link_rotation": "link's rotation (rad)",

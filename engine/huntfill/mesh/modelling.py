@@ -31,6 +31,15 @@ class Modelling(Settings):
     integration_points: int = Field(default=5, ge=3, le=10)
     frame_transformation: Literal["linear", "p-delta", "corotational"] = "p-delta"
 
+    column_elements: int = Field(default=1, ge=1, le=16)
+    column_bow: float = Field(default=0.001, ge=1e-4, le=0.02)
+    column_length_factor: float = Field(default=1.0, ge=0.1, le=3)
+    # A run that reaches one of these ends as a collapse. 0 switches it off.
+    column_buckling_limit: float = Field(default=1.0, ge=0, le=10)
+    column_interaction_limit: float = Field(default=0.0, ge=0, le=10)
+    column_shortening_limit: float = Field(default=0.05, ge=0, le=0.5)
+    tab_rotation_limit: float = Field(default=0.0, ge=0, le=0.5)
+
     member_mass: bool = True
     leaning_column: bool = True
     design_loads: bool = False

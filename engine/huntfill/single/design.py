@@ -13,6 +13,7 @@ from huntfill.design.completion import sizing_warnings
 from huntfill.design.sizing import Design, size_frame
 from huntfill.errors import InputError
 from huntfill.systems import Building
+from huntfill.systems.frame import require_standing
 from huntfill.systems.model_file import read_building
 from huntfill.systems.model_warnings import warnings_of
 from huntfill.systems.registry import designer_of
@@ -53,6 +54,11 @@ def check(model: Building | str | Path) -> DesignCheck:
     1.46
     """
     building = as_designable(model, members_required=True)
+    require_standing(building, building.name if isinstance(model, Building) else model)
+    return _checked(building)
+
+
+def _checked(building: Building) -> DesignCheck:
     return replace(check_frame(designer_of(building), warnings_of(building)), inputs=(reading_of(building),))
 
 
@@ -83,6 +89,6 @@ def size_members(model: Building | str | Path, q: float | None = None, *, more_f
     designer = designer_of(building)
     sized = size_frame(designer, more_frames)
     rule, is_strength = (sized.sized_by.rule, sized.sized_by.kind in STRENGTH_RULES) if sized.sized_by else ("", False)
-    found = check(sized.building)
+    found = _checked(sized.building)
     found = replace(found, warnings=(*sizing_warnings(designer), *found.warnings))
     return Design(sized.building, found, rule, sized.conflicts, is_strength)

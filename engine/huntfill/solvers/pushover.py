@@ -152,6 +152,8 @@ def _push_once(
     sign = 1.0 if settings.direction == "positive" else -1.0
     adapt = partial(_adapted, pattern, weights) if settings.pattern == "adaptive" else None
     path = EquilibriumPath(start, sign * pattern, heights, step, adapt)
+    if path.analysis.has_collapsed() and (limit := path.analysis.limit_reached()) and limit.member:
+        raise AnalysisError(f"the frame collapses under gravity alone, in {limit}.")
     events: dict[tuple[str, str], MemberEvent] = {}
 
     def is_end(points: list[PathPoint]) -> bool:

@@ -3,10 +3,14 @@
 from __future__ import annotations
 
 from collections import defaultdict
+from contextlib import suppress
+from pathlib import Path
 
 from huntfill.building.building import Building
+from huntfill.errors import InputError
 from huntfill.mesh.parts import Mesh
 from huntfill.systems.frame_draft import ByMember, FrameDraft, MemberName
+from huntfill.systems.gravity_check import buckling_under_gravity
 from huntfill.systems.gravity_mesh import add_rest_of_building
 from huntfill.systems.registry import system_of
 
@@ -15,6 +19,20 @@ def build_mesh(building: Building, source: str = "", by_member: ByMember | None 
     """`source` names the file in messages. `by_member` holds the modelling settings in which members differ."""
     building.require_members(source or building.name)
     return _build(FrameDraft(building, source or building.name, by_member or {}))
+
+
+def require_standing(building: Building, source: str | Path) -> None:
+    """Refuse a frame whose columns buckle under gravity. What else its mesh may lack is left to `build_mesh`."""
+    frame = FrameDraft(building, building.name, {})
+    with suppress(InputError):
+        _build(frame)
+    if worst := next(buckling_under_gravity(frame.columns, frame.draft.nodes), None):
+        limit = building.modelling.column_buckling_limit
+        lead = "the frame buckles" if limit == 1 else f"the frame reaches its column_buckling_limit of {limit:g}"
+        raise InputError(
+            f"{source}: {lead} under gravity alone: {worst}. Give it larger columns, or check the weights and"
+            " gravity_share. If they are held between floors, lower modelling.column_length_factor."
+        )
 
 
 def member_names(building: Building) -> list[MemberName]:

@@ -12,8 +12,10 @@ from huntfill.building.frame_parts import MAIN, FramePart
 from huntfill.errors import InputError
 from huntfill.members.hinge_regressions import Untested
 from huntfill.mesh.draft import Draft
+from huntfill.mesh.gauges import Gauge, SpringResponse
 from huntfill.mesh.parts import ROTATION, ElasticTruss, FibreBeam, Floor, X, Y
 from huntfill.quantities import G
+from huntfill.systems.gravity_check import StandingColumn
 
 RIGID_AREA_M2 = 1.0  # of the leaning column and of ties: rigid beside any real member
 
@@ -31,6 +33,7 @@ class FrameDraft:
         self.levels = [0.0, *accumulate(storey.height_m for storey in building.storey)]
         self.joints: dict[tuple[int, float], int] = {}
         self.untested: list[tuple[str, str, Untested]] = []  # with the member's role and section
+        self.columns: list[StandingColumn] = []
         self._part, self._left_m = MAIN, 0.0
 
     def beside(self, part: FramePart, building: Building, left_m: float) -> FrameDraft:
@@ -73,6 +76,12 @@ class FrameDraft:
         axis = self.building.column_axis if role == "column" else "strong"
         section = self.draft.section(shape, axis, self.draft.steel(own.expected_fy(role)))
         return self.draft.add(FibreBeam(i, j, section, m.integration_points, m.frame_transformation), shape.area)
+
+    def gauge_springs(self, first: int, quantity: str, storey: int, limit: float = 0.0, scale: float = 1.0) -> None:
+        """The deformation of each spring from the `first` on. A limit of 0 is none."""
+        for place, spring in enumerate(self.draft.springs[first:], start=first):
+            sensors = (SpringResponse(place),)
+            self.draft.gauges.append(Gauge(quantity, sensors, scale, spring.name, storey + 1, limit or None))
 
     def add_floor(self, index: int) -> Floor:
         """It takes the mass that the storey's own members have not."""

@@ -2,11 +2,15 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+from itertools import pairwise
+
 from huntfill.building.gravity_frame import GravityFrame
 from huntfill.members.hinge_regressions import SLAB_INERTIA_FACTOR
 from huntfill.members.shear_tabs import shear_tab
 from huntfill.mesh.parts import ROTATION, ElasticBeam, FibreBeam, FibreSection, Floor, X, Y
 from huntfill.mesh.springs import Spring
+from huntfill.systems.columns import column_nodes, gauge_column, resistance_of, transformation_of
 from huntfill.systems.frame_draft import RIGID_AREA_M2, FrameDraft
 
 _MOST_AXIAL_RATIO = 0.8
@@ -48,7 +52,8 @@ def _add_gravity_frame(frame: FrameDraft, keys: GravityFrame, x: float, loads_kN
     below, firsts = [draft.node(x + side * span, 0.0, (X, Y)) for side in (0, 1)], []
     for index, level in enumerate(frame.levels[1:]):
         nodes = [draft.node(x + side * span, level) for side in (0, 1)]
-        own = frame.begin_member(building, "column", frame.named(index, "gravity columns"))
+        name = frame.named(index, "gravity columns")
+        own = frame.begin_member(building, "column", name)
         shape, fy = keys.column_shape(index), own.expected_fy("column")
         if (nu := sum(loads_kN[index:]) / (keys.columns * shape.area * fy)) > _MOST_AXIAL_RATIO:
             frame.refuse(
@@ -59,8 +64,13 @@ def _add_gravity_frame(frame: FrameDraft, keys: GravityFrame, x: float, loads_kN
             )
         one = draft.section(shape, keys.column_axis, draft.steel(fy))
         half = FibreSection(one.steel, tuple((y, area * keys.columns / 2) for y, area in one.layers))
-        for foot, top in zip(below, nodes, strict=True):
-            draft.add(FibreBeam(foot, top, half, own.modelling.integration_points, "p-delta"))
+        m, resistance = own.modelling, resistance_of(own, index, shape, keys.column_axis)
+        for side, foot, top in zip((1, -1), below, nodes, strict=True):
+            elements = [
+                draft.add(FibreBeam(i, j, half, m.integration_points, transformation_of(m, "p-delta")))
+                for i, j in pairwise(column_nodes(draft, m, (foot, top), side * (-1) ** index))
+            ]
+            gauge_column(frame, m, name, index, (foot, top), elements, [replace(resistance, count=keys.columns / 2)])
             draft.add_weight(top, loads_kN[index] / 2)
         if keys.beams:
             _add_beams(frame, keys, index, nodes)
@@ -81,3 +91,4 @@ def _add_beams(frame: FrameDraft, keys: GravityFrame, index: int, nodes: list[in
     for side, i, j, inward in (("left", nodes[0], ends[0], 1), ("right", ends[1], nodes[1], -1)):
         name = frame.named(index, f"tabs {side}")
         draft.springs.append(Spring(name, i, j, ROTATION, tab, own.modelling.breakable_damping_factor, inward))
+    frame.gauge_springs(len(draft.springs) - 2, "tab_rotation", index, own.modelling.tab_rotation_limit)

@@ -6,6 +6,7 @@ from itertools import pairwise
 from typing import ClassVar, Generic
 
 from huntfill.building.building import BuildingT
+from huntfill.systems.columns import add_fibre_column
 from huntfill.systems.frame_draft import FrameDraft
 
 
@@ -24,13 +25,8 @@ class Mesher(Generic[BuildingT]):
         """Add the storey's columns, and the beams on top of them: by default of fibres."""
         building, frame = self.building, self.frame
         for line in range(building.bays + 1):
-            foot, top = frame.joint(storey, line), frame.joint(storey + 1, line)
-            if splice_m := building.storey[storey].splice_m:
-                splice = frame.draft.node(frame.draft.nodes[foot].x, frame.levels[storey] + splice_m)
-                frame.add_fibre_member(storey - 1, "column", foot, splice)
-                foot = splice
-            frame.add_fibre_member(storey, "column", foot, top)
-            frame.draft.add_weight(top, building.column_load_kN)
+            add_fibre_column(frame, storey, line)
+            frame.draft.add_weight(frame.joint(storey + 1, line), building.column_load_kN)
         for bay in range(building.bays):
             self.add_beam(storey, bay)
 

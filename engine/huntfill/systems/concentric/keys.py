@@ -106,4 +106,4 @@ class ConcentricFrame(BracedFrame):
 
     @classmethod
     def as_analysed(cls, stored: dict[str, Any]) -> dict[str, Any]:
-        return stored | {"modelling": {"fracture_rule": "fibre"} | stored["modelling"]}
+        return super().as_analysed(stored | {"modelling": {"fracture_rule": "fibre"} | stored["modelling"]})

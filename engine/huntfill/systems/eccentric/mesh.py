@@ -41,3 +41,4 @@ class EccentricMesher(BracedMesher[EccentricFrame]):
         for i, j in ((start, near), (far, end)):
             add_elastic(draft, i, j, [Piece(link.length_m / 2, draft.E * link.shape.inertia())], link.shape.area)
         draft.springs.append(Spring(name, near, far, Y, link.spring(fy, draft.E, rotation), m.breakable_damping_factor))
+        frame.gauge_springs(len(draft.springs) - 1, "link_rotation", storey, m.link_rotation_limit, 1 / link.length_m)

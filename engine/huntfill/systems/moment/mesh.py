@@ -11,6 +11,7 @@ from huntfill.members.panel_zones import panel_curve, scissors
 from huntfill.mesh.parts import ROTATION
 from huntfill.mesh.sections import Box, ISection, Shape, Tube, radius_of_gyration
 from huntfill.mesh.springs import Spring
+from huntfill.systems.columns import gauge_column, resistance_of
 from huntfill.systems.frame_draft import FrameDraft
 from huntfill.systems.mesher import Mesher
 from huntfill.systems.moment.keys import MomentFrame
@@ -61,7 +62,12 @@ class _StoreyMesher:
             ends[0] = None
         pieces = [Piece(splice - below, self._EI(lower)), Piece(height - above - splice, self._EI(upper))]
         area = clear / (pieces[0].length_m / lower.area + pieces[1].length_m / upper.area)
-        add_hinged(draft, (foot, top), pieces, area, ends, own.modelling.hinge_damping_factor)
+        m, first = own.modelling, len(draft.springs)
+        element = add_hinged(draft, (foot, top), pieces, area, ends, m.hinge_damping_factor)
+        frame.gauge_springs(first, "hinge_rotation", index, m.hinge_rotation_limit)
+        joints = frame.joint(index, line), frame.joint(index + 1, line)
+        resistances = [resistance_of(own, index, shape) for shape in (lower, upper)]
+        gauge_column(frame, m, name, index, joints, [element], resistances)
 
     def add_panel(self, line: int) -> int:
         """Returns the node that the beams turn with."""
@@ -87,6 +93,7 @@ class _StoreyMesher:
         beams = frame.draft.hinge(joint)
         name = frame.named(index, f"panel {line + 1}")
         frame.draft.springs.append(Spring(name, joint, beams, ROTATION, scissors(curve, r), m.panel_damping_factor))
+        frame.gauge_springs(len(frame.draft.springs) - 1, "panel_rotation", index)
         return beams
 
     def add_beam(self, bay: int, left: int, right: int) -> None:
@@ -114,6 +121,7 @@ class _StoreyMesher:
         ends = [self._beam_end(own, f"{name} {side}", span) for side in ("left", "right")]
         pieces = [half_cut, Piece(span - 2 * half_cut.length_m, EI), half_cut]
         add_hinged(frame.draft, (start, end), pieces, shape.area, ends, m.hinge_damping_factor)
+        frame.gauge_springs(len(frame.draft.springs) - len(ends), "hinge_rotation", index, m.hinge_rotation_limit)
 
     def _EI(self, shape: Shape) -> float:
         return self.frame.draft.E * shape.inertia()
