@@ -105,6 +105,8 @@ class Device(Settings):
     fatigue : FatigueCurve or None
     deformation_exponent : float
         In a device n times as strong, every deformation is n to this power times as large.
+    length_m : float
+        The length over which the deformation was measured, whose elasticity is in the law.
     tested : Tested
 
     Examples
@@ -125,6 +127,7 @@ class Device(Settings):
     omega: float | None = Field(None, ge=0.5, le=10)
     beta: float | None = Field(None, ge=1, le=10)
     deformation_exponent: float = Field(0.0, ge=-1, le=1)
+    length_m: float = Field(0.0, ge=0, le=50)
     envelope: Envelope | None = None
     fatigue: FatigueCurve | None = None
     tested: Tested = Tested()
@@ -135,7 +138,8 @@ class Device(Settings):
         if isinstance(data, dict) and "".join(str(data.get("units", FRAME_UNITS)).split()) != "kN,m":
             raise ValueError(
                 f"units: a frame needs a device in {FRAME_UNITS}, and this one is in {data['units']}. Fit its test"
-                " again with --length, and with --area for stresses"
+                " again with its size: --lever-arm for moments and rotations, or --length and --area for strains and"
+                " stresses"
             )
         return data
 

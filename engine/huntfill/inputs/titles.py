@@ -14,7 +14,8 @@ _UNIT = (
     r"|lbf?|kgf|t(?:on)?f|m?s(?:ec)?|m?g|gals?|%|rad|deg|y(?:ea)?rs?"
     r"|(?:[cm]?m|in|ft|1)[/_]\w+\W{0,2}\w?"
 )
-_UNIT_CELL = re.compile(rf"[(\[].*[)\]]|{_UNIT}|\w\w?/s.*", re.I)
+_MOMENT_OR_STRESS = r"(?:[km]?n|kips?|lbf?|tf)[-.·* ]?(?:[cm]?m|in|ft)|[kmg]?pa|[kp]si|n/mm\^?[2²]"
+_UNIT_CELL = re.compile(rf"[(\[].*[)\]]|{_UNIT}|{_MOMENT_OR_STRESS}|lbs|dan|mrad|\w\w?/s.*", re.I)
 _NO_UNIT_CELL = re.compile(r"[(\[]?(?:-*|unitless|text|none|units?:?)[)\]]?", re.I)
 _ENDING_UNIT = re.compile(rf"[_ ,/]+(?:in )?({_UNIT})$", re.I)
 _SUMMARY = re.compile(

@@ -13,13 +13,12 @@ from huntfill.building.design_keys import MAX_STOREYS
 from huntfill.codes.code import Seismic
 from huntfill.keys import digest_of
 from huntfill.mesh.parts import Damping, Floor, Mesh
-from huntfill.quantities import G
+from huntfill.quantities import KILONEWTONS as KILONEWTONS
+from huntfill.quantities import METRES as METRES
 from huntfill.serialisation import to_json_value
 from huntfill.user_models.script_facts import ScriptCheck, ScriptCorrections
 from huntfill.validated import Settings
 
-METRES = {"m": 1.0, "cm": 0.01, "mm": 0.001, "in": 0.0254, "ft": 0.3048}
-KILONEWTONS = {"kN": 1.0, "N": 1e-3, "MN": 1e3, "kip": 4.4482216152605, "lbf": 4.4482216152605e-3, "tf": G}
 SCRIPT_KILONEWTONS = KILONEWTONS | {"mN": 1e-6}  # that of kg and mm; in a table's title it would mean MN
 
 REVISION = 2  # raise it with any change to how scripts are measured, mended or integrated that alters their results
