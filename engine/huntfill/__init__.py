@@ -23,6 +23,7 @@ finished study. They share these names:
 >>> run = huntfill.history("models/xbf3.toml", pulses[0], 0.8, solver="native", keep_trace=True)
 >>> pushed = huntfill.pushover("models/inverted-v3.toml", solver="native")
 >>> cycled = huntfill.brace_test("SHS100x6", 4.0, peaks=[-0.01, 0.01], solver="native")
+>>> fitted = huntfill.fit("models/devices/made-up-test.csv", 400, law="Steel02")
 """
 
 from __future__ import annotations
@@ -41,6 +42,9 @@ if TYPE_CHECKING:
     from huntfill.codes.code import Seismic
     from huntfill.design.checking import DesignCheck
     from huntfill.design.sizing import Design
+    from huntfill.devices.device import Device
+    from huntfill.devices.device_file import load_device
+    from huntfill.devices.device_fit import DeviceFit
     from huntfill.errors import AnalysisError, HuntfillError, InputError
     from huntfill.hazard.curve import HazardCurve
     from huntfill.imported.capacities import assess
@@ -48,6 +52,7 @@ if TYPE_CHECKING:
     from huntfill.imported.pushover import assess_pushover
     from huntfill.motions.record import Record
     from huntfill.motions.suites import load_records
+    from huntfill.report.fit_files import save_fit
     from huntfill.report.writing import write_report
     from huntfill.results.calibration import CalibrationResults, load_calibration
     from huntfill.results.cyclic_test import CyclicTest
@@ -59,6 +64,7 @@ if TYPE_CHECKING:
     from huntfill.single.analysis import history, modal, pushover
     from huntfill.single.brace_test import brace_test
     from huntfill.single.design import check, size_members
+    from huntfill.single.fit import fit
     from huntfill.solvers.history import History, Trace
     from huntfill.solvers.modal import Modal
     from huntfill.solvers.pushover import PushoverCurve
@@ -83,6 +89,11 @@ _HOMES = {
     "design.checking": ("DesignCheck",),
     "design.sizing": ("Design",),
     "single.design": ("check", "size_members"),
+    "devices.device": ("Device",),
+    "devices.device_file": ("load_device",),
+    "devices.device_fit": ("DeviceFit",),
+    "single.fit": ("fit",),
+    "report.fit_files": ("save_fit",),
     "errors": ("AnalysisError", "HuntfillError", "InputError"),
     "hazard.curve": ("HazardCurve",),
     "motions.record": ("Record",),
@@ -120,6 +131,8 @@ __all__ = [
     "CyclicTest",
     "Design",
     "DesignCheck",
+    "Device",
+    "DeviceFit",
     "GroupAssessment",
     "HazardCurve",
     "History",
@@ -147,8 +160,10 @@ __all__ = [
     "check",
     "check_script",
     "export",
+    "fit",
     "history",
     "load_calibration",
+    "load_device",
     "load_hazard",
     "load_model",
     "load_records",
@@ -156,6 +171,7 @@ __all__ = [
     "modal",
     "pushover",
     "run_study",
+    "save_fit",
     "save_model",
     "size_members",
     "status",

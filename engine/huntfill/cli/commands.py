@@ -13,7 +13,7 @@ _COMMANDS = {
     "run": "campaigns", "status": "campaigns", "report": "campaigns", "export": "campaigns",
     "record": "inputs", "hazard": "inputs",
     "assess": "imported_results", "target": "imported_results",
-    "check": "designs", "design": "designs", "calibrate": "campaigns",
+    "fit": "devices", "check": "designs", "design": "designs", "calibrate": "campaigns",
 }  # fmt: skip
 
 

@@ -90,7 +90,7 @@ def _show(found: huntfill.DeviceFit) -> None:
     tests = [
         (
             one.name, "held out" if one.held_out else "fitted", f"{one.force_error:.1%}", f"{one.energy_error:+.1%}",
-            f"{one.peak_error:+.1%}", one.grade, f"by {one.failure}, line {one.failure_line}" if one.failure else "none",
+            f"{one.peak_error:+.1%}", one.grade, f"{one.failure}, line {one.failure_line}" if one.failure else "none",
         )
         for one in found.tests
     ]  # fmt: skip

@@ -37,7 +37,9 @@ def cleaned(name: str, deformation: Array, force: Array, lines: Rows) -> tuple[L
     gate = _gate(deformation)
     if any(origin := _origin(deformation, force, gate)):
         shares = origin[0] / np.ptp(deformation), origin[1] / np.ptp(force)
-        facts["offsets removed"] = Fact("{:.1%} of the range of deformation, {:.1%} of force".format(*shares), "inferred")
+        facts["offsets removed"] = Fact(
+            "{:.1%} of the range of deformation, {:.1%} of force".format(*shares), "inferred"
+        )
     test = _in_half_cycles(name, deformation - origin[0], force - origin[1], lines, gate)
     _require_loops(test)
     if test.work(test.force) < 0:
@@ -90,7 +92,7 @@ def _origin(deformation: Array, force: Array, gate: float) -> tuple[float, float
     has_left = (np.abs(deformation - deformation[0]) > gate) | (np.abs(force - force[0]) > 0.1 * half_range)
     resting = max(1, int(np.argmax(has_left)))
     early = force[: resting // 2]
-    is_idle = len(early) >= 4 and abs(np.subtract(*map(np.mean, np.array_split(early, 2)))) < 0.01 * half_range
+    is_idle = len(early) >= 4 and np.ptp([half.mean() for half in np.array_split(early, 2)]) < 0.01 * half_range
     rest = slice(0, len(early) if is_idle else 1)
     origin = float(np.median(deformation[rest])), float(np.median(force[rest]))
     if is_idle or abs(origin[1]) <= _SURE_OFFSET * half_range:

@@ -69,7 +69,7 @@ def _on_capacity(fit: DeviceFit, fitted: Sequence[Specimen]) -> Iterator[str]:
     if not fit.broke:
         yield "No failure is in the record, so the capacity and the fatigue life are lower bounds, and so is any q."
     if not any(one.test.is_cyclic for one in fitted):
-        yield "No test is cyclic, so the law's unloading is a guess, there is no fatigue curve, and cycles may fail sooner."
+        yield "No test is cyclic, so the unloading is a guess, there is no fatigue curve, and the capacity is high."
     for side, name in ((TENSION, "tension"), (COMPRESSION, "compression")):
         reach = max(float((side * one.test.deformation).max()) for one in fitted) / fit.capacity_m
         if not any(side in tested_sides(one.test) for one in fitted):
@@ -77,7 +77,11 @@ def _on_capacity(fit: DeviceFit, fitted: Sequence[Specimen]) -> Iterator[str]:
         elif reach < 0.75:
             yield f"In {name} it was tested to only {reach:.0%} of the capacity, which is taken to hold both ways."
     for one, test in zip(fitted, fit.tests, strict=False):
-        if one.failure and one.followed is not one.test and (one.test.turns > one.failure.row).sum() > _LONG_AFTER_FAILURE:
+        if (
+            one.failure
+            and one.followed is not one.test
+            and (one.test.turns > one.failure.row).sum() > _LONG_AFTER_FAILURE
+        ):
             yield (
                 f"{test.name} is taken to fail at line {test.failure_line}, where one side falls below {FAILED:.0%} of"
                 " its peak for good, yet the test goes on long after. If that is no failure, give --survived."

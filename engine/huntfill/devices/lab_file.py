@@ -22,7 +22,7 @@ from huntfill.inputs.separators import is_number
 from huntfill.inputs.titles import Wanted, name_of
 from huntfill.readings import Fact, Reading
 
-_PROGRESS = re.compile(r"cycle|step|stage|event|state|phase|level|point|sample|index|scan|time|run|^(?:no|id)$")
+_PROGRESS = re.compile(r"\b(?:cycle|step|stage|event|state|phase|level|sample|index|scan|time|run)s?\b|^(?:no|id)$")
 _LARGEST = {"m": 5.0, "rad": 1.0, "m/m": 1.0}  # deformation
 
 
@@ -144,10 +144,11 @@ def _unit(table: RoleTable, measure: _Measure) -> tuple[Unit, Fact]:
 
 def _doubt(table: RoleTable, column: Column) -> str | None:
     """An actuator's stroke beside a transducer's reading, say: they differ by the give of the rig."""
+    if _PROGRESS.search(column.name):
+        return None
     for measure in (one for one in (_DEFORMATION, _FORCE) if one.role not in table.options.columns):
         own = table[measure.role].title
         units = [measure.units.get(measure.unit(title) or "") for title in (own, column.title)]
         if column.is_numeric and units[0] and units[1] and units[0].dimension == units[1].dimension:
-            if not _PROGRESS.search(column.name):
-                return f"could be the {measure.role}, like '{own}'. Choose with {column_option(measure.role)}"
-    return None if _PROGRESS.search(column.name) else sorts_rows(column)
+            return f"could be the {measure.role}, like '{own}'. Choose with {column_option(measure.role)}"
+    return sorts_rows(column)

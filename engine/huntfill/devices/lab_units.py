@@ -26,7 +26,9 @@ _PSI = _FORCES["lbf"] / METRES["in"] ** 2
 _STRESSES = {"Pa": 1e-3, "kPa": 1.0, "MPa": 1e3, "GPa": 1e6, "psi": _PSI, "ksi": 1e3 * _PSI}
 _STRESSES |= {f"{f}/{length}2": _FORCES[f] / METRES[length] ** 2 for f in _FORCES for length in METRES}
 _MOMENTS = {f"{f} {length}": _FORCES[f] * METRES[length] for f in _FORCES for length in METRES}
-_MOMENTS |= {f"{length} {f}": _MOMENTS[f"{f} {length}"] for f in ("kip", "kips", "lb", "lbf") for length in ("in", "ft")}
+_MOMENTS |= {
+    f"{length} {f}": _MOMENTS[f"{f} {length}"] for f in ("kip", "kips", "lb", "lbf") for length in ("in", "ft")
+}
 _MOMENTS |= {f"k {length}": _MOMENTS[f"kip {length}"] for length in ("in", "ft")}
 _ANGLES = {"rad": 1.0, "radians": 1.0, "mrad": 1e-3, "% rad": 0.01, "deg": math.pi / 180, "°": math.pi / 180}
 _STRAINS = {"-": 1.0, "%": 0.01, "microstrain": 1e-6, "uε": 1e-6, **{f"{name}/{name}": 1.0 for name in METRES}}

@@ -108,7 +108,10 @@ def _on_new_ground(one: _Excursion) -> list[int]:
 def upper_envelope(envelopes: Sequence[Points]) -> Points:
     """The greatest force of any, by the few points that keep it within 1% of its peak."""
     deformations = np.unique([0.0, *(deformation for points in envelopes for deformation, _ in points)])
-    forces = np.max([np.interp(deformations, *np.array([(0, 0), *points]).T, right=0) for points in envelopes], axis=0)
+    curves = (np.array([(0, 0), *points]) for points in envelopes)
+    forces = np.max([np.interp(deformations, curve[:, 0], curve[:, 1], right=0) for curve in curves], axis=0)
+    is_clear = (deformations == 0) | (np.maximum.accumulate(forces) >= _ELASTIC * forces.max())  # of noise and slack
+    deformations, forces = deformations[is_clear], forces[is_clear]
     kept = {0, int(forces.argmax()), len(forces) - 1}
     while len(kept) <= _MOST_POINTS:
         rows = sorted(kept)
@@ -130,7 +133,10 @@ def unloading_stiffness(test: LabTest) -> float:
     slopes = []
     for first, last in test.half_cycles[1:]:
         moved, lost = (np.abs(values[first : last + 1] - values[first]) for values in (test.deformation, test.force))
-        if abs(test.force[first]) > _ELASTIC * test.peak_force and (far := lost > _ELASTIC * abs(test.force[first])).any():
+        if (
+            abs(test.force[first]) > _ELASTIC * test.peak_force
+            and (far := lost > _ELASTIC * abs(test.force[first])).any()
+        ):
             slopes.append(lost[far.argmax()] / moved[far.argmax()])
     return float(np.median(slopes)) if slopes else initial_stiffness(test)
 

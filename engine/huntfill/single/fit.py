@@ -91,7 +91,7 @@ def fit(
     --------
     >>> found = huntfill.fit("models/devices/made-up-test.csv", 400, law="Steel02")
     >>> round(found.capacity_m, 2), found.force_error < 0.06
-    (0.06, True)
+    (0.08, True)
     """
     fitted_paths, held_paths = _paths(tests, "tests"), _paths(held_out, "held_out")
     _require_distinct(fitted_paths, held_paths)
@@ -102,7 +102,9 @@ def fit(
     }  # fmt: skip
     settings, materials = validate(FitSettings, keys, "fit"), materials_in(str(law)) if law else ()
     options = table_options("fit", columns, column_units, ignore, where, sheet)
-    files = [read_lab_file(path, options, settings, specimen, compression_positive) for path in fitted_paths + held_paths]
+    files = [
+        read_lab_file(path, options, settings, specimen, compression_positive) for path in fitted_paths + held_paths
+    ]
     units = _shared_units(files, settings)
     fitted = [Specimen(file.test, settings.broke) for file in files[: len(fitted_paths)]]
     judges = [Specimen(file.test) for file in files[len(fitted_paths) :]]
