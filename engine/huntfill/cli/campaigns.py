@@ -120,10 +120,12 @@ def report(folder: Folder, as_json: Json = False) -> None:
 def export(
     folder: Folder,
     out: Annotated[Path | None, Option("--out", metavar="DIR", help="By default the results folder.")] = None,
+    pelicun: Annotated[bool, Option("--pelicun", help="Also write demand files for pelicun.")] = False,
+    at: Annotated[list[float] | None, Option("--at", help="An intensity of those files (g). Repeat it.")] = None,
     as_json: Json = False,
 ) -> None:
-    """Write tidy CSV files of the runs, their storeys and the capacities."""
-    files = [str(file) for file in huntfill.export(folder, out)]
+    """Write tidy CSV files of the runs, their storeys, the capacities and the assessments."""
+    files = [str(file) for file in huntfill.export(folder, out, pelicun=pelicun, at_g=at or ())]
     if as_json:
         return show.document({"files": files})
     print("\n".join(files))

@@ -15,6 +15,7 @@ from huntfill.cli.reading_flags import TABLE_KEYS, Ignore, Keys, SheetOption, Wh
 from huntfill.codes.code import Seismic
 from huntfill.errors import InputError
 from huntfill.hazard.formats.columns import ROLES
+from huntfill.imported.imported_runs import RunsKind
 from huntfill.readings import Reading
 from huntfill.report import tables
 from huntfill.results.summary import CapacityAssessment, headline
@@ -30,7 +31,12 @@ DesignQ = Annotated[float, Option("--q", help="The q that the frame was designed
 
 @with_flags(table_keys)
 def assess(
-    capacities: Annotated[Path, Argument(metavar="CAPACITIES.csv", help="With the columns record and sa_g.")],
+    capacities: Annotated[
+        Path,
+        Argument(
+            metavar="CAPACITIES.csv", help="With the columns record and sa_g; for runs, also drift and collapsed."
+        ),
+    ],
     t1: T1,
     ductility: Annotated[float, Option(help="Period-based ductility.")],
     s_mt: Annotated[float, Option("--s-mt", help="MCE ordinate (g).")],
@@ -41,6 +47,7 @@ def assess(
     values: Values = None,
     overstrength: Annotated[float | None, Option(help="Adds the pushover route to q.")] = None,
     model: Annotated[str | None, Option(help="Which one, in a file with a model column.")] = None,
+    runs: Annotated[RunsKind | None, Option(help="What a table of runs holds, if its rows leave that open.")] = None,
     *,
     reading: Keys,
     hazard_ignore: Ignore = None,
@@ -49,9 +56,10 @@ def assess(
     assignments: Assignments = None,
     as_json: Json = False,
 ) -> None:
-    """P695, risk and q from collapse capacities. --set takes the keys of a study's [assessment] table."""
+    """P695, risk and q from collapse capacities or runs. --set takes the keys of a study's [assessment] table."""
     settings = settings_of(
-        assignments, ("capacities", "t1_s", "ductility", "s_mt_g", "q", "hazard", "overstrength", "model", *TABLE_KEYS)
+        assignments,
+        ("capacities", "t1_s", "ductility", "s_mt_g", "q", "hazard", "overstrength", "model", "runs", *TABLE_KEYS),
     )
     measure, curve = str(settings.get("measure", "sa")).lower(), None
     of_hazard = table_keys(ignore=hazard_ignore, where=hazard_where, sheet=hazard_sheet)
@@ -83,6 +91,7 @@ def assess(
         hazard=curve,
         overstrength=overstrength,
         model=model,
+        runs=runs,
         **reading,
         **settings,
     )

@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from os import PathLike
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated, Any, get_args
 
 import numpy as np
 from pydantic import BeforeValidator, Field, PositiveFloat
@@ -25,6 +25,8 @@ from huntfill.hazard.curve import HazardCurve
 from huntfill.hazard.formats.measures import fits_period
 from huntfill.hazard.site import HazardSettings, Site, hazard_warnings
 from huntfill.imported.capacity_file import CapacityTable, read_capacities
+from huntfill.imported.imported_runs import RunsKind
+from huntfill.imported.runs_file import holds_runs, read_runs
 from huntfill.inputs.options import table_options
 from huntfill.results.action import stated_mce_g
 from huntfill.results.summary import CapacityAssessment
@@ -68,6 +70,7 @@ def assess(
     hazard: HazardCurve | None = None,
     overstrength: float | None = None,
     model: str | None = None,
+    runs: RunsKind | None = None,
     columns: Mapping[str, str] | None = None,
     column_units: Mapping[str, str] | None = None,
     ignore: Sequence[str] = (),
@@ -75,13 +78,14 @@ def assess(
     sheet: str | None = None,
     **settings: Any,
 ) -> dict[str, Any]:
-    """Find the FEMA P695 margins, the risk and q from another program's collapse capacities.
+    """Find the FEMA P695 margins, the risk and q from another program's collapse capacities, or its runs.
 
     Parameters
     ----------
     capacities : str, Path or mapping of str to float
         A table with the columns `record` and `sa_g`, or each record's capacity (g), in its own intensity.
         If `sa_g` is the median of a suite that was scaled as a whole, the risk needs a column `own_sa_g` beside it.
+        A table of runs has the columns `record`, `sa_g`, `drift` and `collapsed`.
     t1_s : float
         First period (s).
     ductility : float
@@ -97,6 +101,8 @@ def assess(
         Adds the pushover route to q.
     model : str, optional
         Which one, in a table with a `model` column.
+    runs : {"ida", "stripes"}, optional
+        What a table of runs holds, if its rows leave that open.
     columns : mapping of str to str, optional
         The title of the column for a role, where the table leaves it open: "record", "capacity", "station" and so on.
     column_units, ignore, where, sheet : optional
@@ -120,18 +126,18 @@ def assess(
     frame = validate(
         _Frame, {"t1_s": t1_s, "ductility": ductility, "s_mt_g": s_mt_g, "q": q, "overstrength": overstrength}, "assess"
     )
+    if runs not in (None, *get_args(RunsKind)) or (runs and not isinstance(capacities, str | PathLike)):
+        raise InputError('assess: runs is "ida" or "stripes", and goes with a file of runs.')
     chosen = validate(AssessmentSettings, settings, "assess")
     require_sound_assessment(chosen, "assess")
     category = SiteCategory.of_ordinate(chosen.category, frame.t1_s, frame.s_mt_g)
     _require_same_mce(frame, chosen, category.name)
     if isinstance(capacities, str | PathLike):
-        table = read_capacities(
-            Path(capacities),
-            model,
-            chosen.measure,
-            frame.t1_s,
-            table_options("assess", columns, column_units, ignore, where, sheet),
-        )
+        path, options = Path(capacities), table_options("assess", columns, column_units, ignore, where, sheet)
+        if runs or holds_runs(path, model, chosen.measure, options):
+            table = read_runs(path, model, chosen, frame.t1_s, options, runs)
+        else:
+            table = read_capacities(path, model, chosen.measure, frame.t1_s, options)
     else:
         given = validate(_Capacities, {"capacities": capacities}, "assess").capacities
         table = CapacityTable(
@@ -148,8 +154,11 @@ def assess(
     ssf = chosen.ssf(frame.t1_s, frame.ductility, chosen.measure, category.name, None)
     archetype = FrameBasis(frame.ductility, frame.s_mt_g, ssf, frame.q)
     for_risk = Fragility.of(table.in_own_sa, stations, chosen) if table.in_own_sa else None
-    found = assess_collapse(Fragility.of(evidence, stations, chosen), archetype, hazard, chosen, for_risk=for_risk)
-    idle = [*no_effect(chosen, (*STATIC_SETTINGS, *_OF_RUNS), "on collapse capacities"), *idle_collapse_keys(chosen)]
+    life_safety = _life_safety(table, chosen)
+    found = assess_collapse(Fragility.of(evidence, stations, chosen), archetype, hazard, chosen, life_safety, for_risk)
+    idle = [*_idle_keys(table, chosen), *idle_collapse_keys(chosen)]
+    each = zip(names, evidence.im_g, evidence.censored, strict=True) if isinstance(evidence, Capacities) else ()
+    of_records = list(each)
     unlikely = _unit_warnings(frame, found.s_ct_g) + hazard_misfit(hazard, frame.s_mt_g / MCE_FACTOR, "S_MT / 1.5")
     inputs = (*table.inputs, *hazard_readings(hazard, chosen.measure), *spectrum_readings(chosen))
     return {"inputs": to_json_value(inputs)} | to_json_value(
@@ -161,10 +170,14 @@ def assess(
             measure=chosen.measure,
             ductility=frame.ductility,
             q_routes=q_routes(
-                found, frame.overstrength and frame.overstrength * frame.ductility, chosen, category.name
+                found,
+                frame.overstrength and frame.overstrength * frame.ductility,
+                chosen,
+                category.name,
+                life_safety_drift=chosen.drift_levels(None).life_safety,
             ),
-            capacities_g=dict(zip(names, evidence.im_g, strict=True)),
-            censored=tuple(name for name, censored in zip(names, evidence.censored, strict=True) if censored),
+            capacities_g={name: capacity for name, capacity, _ in of_records},
+            censored=tuple(name for name, _, censored in of_records if censored),
             outcomes={},
             source=table.source,
             category=category.name if chosen.measure == "sa" else None,
@@ -173,10 +186,25 @@ def assess(
     )
 
 
+def _life_safety(table: CapacityTable, settings: AssessmentSettings) -> Fragility | None:
+    """Only at a stated drift, since the table does not say which system it is of."""
+    if not (table.at_drift and settings.level_drifts and settings.life_safety):
+        return None
+    found = Fragility.of(table.at_drift(settings.drift_levels(None).life_safety), table.stations, settings)
+    return found if found.is_fixed else None
+
+
+def _idle_keys(table: CapacityTable, settings: AssessmentSettings) -> list[str]:
+    if not table.at_drift:
+        return no_effect(settings, (*STATIC_SETTINGS, *_OF_RUNS), "on collapse capacities")
+    acting = {"collapse_at_drift", "level_drifts", *["life_safety_probability_50y"] * bool(settings.level_drifts)}
+    return no_effect(settings, (*STATIC_SETTINGS, *(key for key in _OF_RUNS if key not in acting)), "on these runs")
+
+
 def _unit_warnings(frame: _Frame, s_ct_g: float) -> list[str]:
     if frame.s_mt_g > HIGHEST_MCE_G:
         return [f"S_MT is {frame.s_mt_g:g} g, which no site reaches. --s-mt is in g, not m/s2."]
-    if _USUAL_MARGINS[0] <= (margin := s_ct_g / frame.s_mt_g) <= _USUAL_MARGINS[1]:
+    if np.isnan(s_ct_g) or _USUAL_MARGINS[0] <= (margin := s_ct_g / frame.s_mt_g) <= _USUAL_MARGINS[1]:
         return []
     return [f"The median capacity is {margin:.2g} times S_MT. Check that both are in g, not m/s2."]
 

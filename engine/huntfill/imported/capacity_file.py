@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
@@ -11,32 +11,25 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
-from huntfill.assessment.fragility import Capacities
+from huntfill.assessment.fragility import Capacities, Evidence
 from huntfill.errors import InputError, Problems
 from huntfill.hazard.curve import Measure
-from huntfill.hazard.formats.labels import labels_of, states_the_usual, subject_of
-from huntfill.hazard.formats.measures import StatedMeasure, damping_warnings, fits_period, measure_in
+from huntfill.hazard.formats.labels import states_the_usual, subject_of
+from huntfill.hazard.formats.measures import damping_warnings
 from huntfill.imported.capacity_title import LESSER_STATE, qualifier_warnings
-from huntfill.inputs.column_units import column_unit, without_multiplier
+from huntfill.imported.intensity_column import MAX_INTENSITY_G, OWN_SA, RECORD, in_g, measure_facts
+from huntfill.inputs.column_units import without_multiplier
 from huntfill.inputs.columns import NO, YES, Column, constant_warnings, sorts_rows
 from huntfill.inputs.options import TableOptions, column_option, option, unit_option
 from huntfill.inputs.role_tables import NoHeader, RoleTable
 from huntfill.inputs.titles import Wanted, is_summary, unit_of
-from huntfill.inputs.units import IN_G, find_units, stated_unit
+from huntfill.inputs.units import find_units
 from huntfill.quantities import Array
 from huntfill.readings import Fact, Reading
 
-_MAX_CAPACITY_G = 100.0
 _MOST_SUMMARIES = 8
 _TIES = 3  # so many equal highest capacities look like the intensity at which the analyses stopped
 
-_RECORD = Wanted(
-    "record",
-    "record",
-    r"(?:records?|gm|(?:ground )?motion)(?: ?(?:name|id))?",
-    r"\b(?:record|gm|rsn|file|name)\b",
-    "model|station|scale|sa|pga|dur",
-)
 _NOT_A_CAPACITY = (
     r"unscaled|original|recorded|design|mce|target|\bmt\b|yield|lower|upper|scale|factor|ratio|first|last|step|\bt[2-9]"
 )
@@ -53,7 +46,6 @@ _CAPACITY: dict[Measure, Wanted] = {
     "avg_sa": _capacity("avg_sa_g", "avg ?sa|sa ?avg"),
     "pga": _capacity("pga_g", "pga"),
 }
-_OWN_SA = Wanted("own_sa", "own_sa_g", "own sa", has_unit=True)
 _OTHERS = (
     Wanted("station", "station", "station"),
     Wanted("censored", "censored", "(?:is )?censored|survived|no collapse|not collapsed"),
@@ -75,11 +67,12 @@ _SCALE = re.compile(r"scal(?:e|ing)|\bsf\b|factor|multipl")
 class CapacityTable:
     names: list[str]
     stations: list[str]
-    capacities: Capacities
+    capacities: Evidence
     source: str = ""
     warnings: tuple[str, ...] = ()
     inputs: tuple[Reading, ...] = ()
     in_own_sa: Capacities | None = None  # where `capacities` are in the median of a suite that is scaled as a whole
+    at_drift: Callable[[float], Evidence] | None = None  # of runs: reaching it or collapsing, in the hazard's measure
 
 
 def read_capacities(
@@ -87,22 +80,22 @@ def read_capacities(
 ) -> CapacityTable:
     read = partial(_read, path, options)
     # Its own measure's column, or else any other, so that the refusal can name the measure that it does hold
-    others = (*_OTHERS, _OWN_SA) if measure == "sa" else _OTHERS
-    tables = (read([_RECORD, wanted, *others]) for wanted in (_CAPACITY[measure], *_CAPACITY.values()))
-    table = next((table for table in tables if "capacity" in table.taken), None) or read([_RECORD])
+    others = (*_OTHERS, OWN_SA) if measure == "sa" else _OTHERS
+    tables = (read([RECORD, wanted, *others]) for wanted in (_CAPACITY[measure], *_CAPACITY.values()))
+    table = next((table for table in tables if "capacity" in table.taken), None) or read([RECORD])
     names = _names(table)
     warnings = [f"{path.name}: {text}" for text in _summary_warnings(names)]
     table = table.without_rows([row for row, name in zip(table.table.rows, names, strict=True) if is_summary(name)])
     table = table.part("model", model, "--model")
     title, place = table["capacity"].title, table.table.where
-    facts = _measure_facts(table, measure, t1_s)
+    facts = measure_facts(table, "capacity", measure, t1_s)
     if facts["measure"].basis == "assumed" and measure != "sa":
         warnings.append(f"{place}: '{title}' is taken to hold {measure}, the measure that was set.")
     if "capacity" not in options.columns:
         warnings += qualifier_warnings(title, place)
     table.require_no_bearing(partial(_doubt, table, measure))
     warnings += [f"{path.name}: {text}" for text in _unused_warnings(table, measure)]
-    values_g, unit = _in_g(table, "capacity")
+    values_g, unit = in_g(table, "capacity")
     stations, censored = _stations(table, values_g), _censored(table)
     facts["records"] = Fact(str(len(stations)), "stated")
     if has_flags := bool({"censored", "collapsed"} & set(table.taken)):
@@ -111,7 +104,7 @@ def read_capacities(
         facts["records without collapse"] = Fact("0", "assumed")
     in_own_sa = None
     if "own_sa" in table.taken:
-        own_g, facts["unit of own_sa"] = _in_g(table, "own_sa")
+        own_g, facts["unit of own_sa"] = in_g(table, "own_sa")
         _stations(table, own_g)  # they must be as plausible
         in_own_sa = Capacities(own_g, censored)
     if not has_flags and (ties := int((values_g == values_g.max()).sum())) >= _TIES:
@@ -130,23 +123,11 @@ def read_capacities(
     )
 
 
-def _in_g(table: RoleTable, role: str) -> tuple[Array, Fact]:
-    """With the unit that they were in."""
-    title, place = table[role].title, table.table.where
-    unit = column_unit(title, role, table.options, place, lambda text: stated_unit(text, table.table.source))
-    if unit.name is None:
-        example = _OWN_SA.example if role == _OWN_SA.role else "sa_g"
-        raise InputError(
-            f"{place}: '{title}' states no unit. Call it {example} if it is in g, or give {unit_option(role, 'g')}."
-        )
-    return table.table.numbers(table.taken[role])[0] * unit.multiplier * IN_G[unit.name], unit.fact()
-
-
 def _read(path: Path, options: TableOptions, wanted: Sequence[Wanted]) -> RoleTable:
     """Without names of records, its rows may be the runs of one IDA. So then the user must name the capacities."""
     capacities = list(_CAPACITY.values())
     try:
-        return RoleTable.read(path, [[_RECORD], capacities], wanted, options)
+        return RoleTable.read(path, [[RECORD], capacities], wanted, options)
     except NoHeader as error:
         if "capacity" not in options.columns:
             raise InputError(f"{error} If the records have no names, the last is enough.") from None
@@ -179,7 +160,7 @@ def _doubt(table: RoleTable, measure: Measure, column: Column) -> str | None:
         return f"names another unit than '{table['capacity'].title}'. Give {unit_option('capacity', 'UNIT')}"
     if len(column.labels) == 1 and re.fullmatch(r"collapsed?", column.labels[0], re.I):
         return None
-    is_statement = len(column.labels) == 1 and not (column.is_remarks or _describes_records(column))
+    is_statement = len(column.labels) == 1 and not (column.is_remarks or describes_records(column))
     if is_statement and LESSER_STATE.search(column.labels[0].lower()):
         return f"names the limit state {column.labels[0][:40]}. Give the capacities at collapse"
     if not has_flags and (tells_outcome or (column.is_flag and not _DESCRIPTIVE.search(column.name))):
@@ -190,10 +171,10 @@ def _doubt(table: RoleTable, measure: Measure, column: Column) -> str | None:
     way_out = f"Choose with {column_option('capacity')}"
     if _could_be_capacity(table, measure, column) and not _scales_own_title(table, measure, column):
         return f"could hold the capacity, or change that under '{table['capacity'].title}'. {way_out}"
-    return None if _describes_records(column) or tells_outcome else sorts_rows(column)
+    return None if describes_records(column) or tells_outcome else sorts_rows(column)
 
 
-def _describes_records(column: Column) -> bool:
+def describes_records(column: Column) -> bool:
     """By its title, or since it holds ground types or the names of record sets."""
     holds_ground_types = column.name == "class" and set(column.labels) <= set("ABCDE")
     return (
@@ -222,7 +203,7 @@ def _is_known(column: Column) -> bool:
     """Of a column with one value: it is checked elsewhere, or says what is assumed anyway."""
     is_checked = column.name in ("unit", "units") or (subject_of(column) == "measure" and column.name != "t")
     says_collapse = all(re.fullmatch(r"collapsed?", label, re.I) for label in column.labels)
-    is_descriptive = _describes_records(replace(column, title=column.noun))
+    is_descriptive = describes_records(replace(column, title=column.noun))
     return is_checked or says_collapse or states_the_usual(column) or is_descriptive
 
 
@@ -252,53 +233,18 @@ def _could_be_capacity(table: RoleTable, measure: Measure, column: Column) -> bo
     return is_acceleration or re.search(r"intens|\b(?:im|sa)\b", column.name) is not None
 
 
-def _measure_facts(table: RoleTable, measure: Measure, t1_s: float) -> dict[str, Fact]:
-    """Neither the title, a column of labels nor the notes may contradict them. A plain sa_g may hold any measure."""
-    title, place = without_multiplier(table["capacity"].title), table.table.where
-    stated = measure_in(title) or _in_labels(table)
-    if stated is None and measure != "pga" and (noted := measure_in(table.table.preamble)):
-        stated = noted if noted.name in (measure, "avg_sa") else None
-    if stated and stated.name != measure:
-        raise InputError(
-            f"{place}: the capacities under '{title}' are in {stated.name}, not {measure}. Give"
-            f" --set measure={stated.name}, with --s-mt in that measure too."
-        )
-    if stated and stated.name == "sa" and stated.period_s and not fits_period(stated.period_s, t1_s):
-        raise InputError(f"{place}: the capacities are for {stated.period_s:g} s, but --t1 is {t1_s:g} s.")
-    is_named = stated or (measure == "sa" and re.search(r"\bp?sa\b", table["capacity"].name))
-    period = Fact(f"{stated.period_s:g} s", "stated") if stated and stated.period_s else Fact(f"{t1_s:g} s", "assumed")
-    return {"measure": Fact(measure, "stated" if is_named else "assumed")} | (
-        {"period": period} if measure != "pga" else {}
-    )
-
-
-def _in_labels(table: RoleTable) -> StatedMeasure | None:
-    """Of columns such as T1 or imt. Periods that differ between the rows are those of several models."""
-    columns = [
-        c
-        for c in table.unused
-        if c.cells and subject_of(c) == "measure" and c.name != "t" and not c.is_ignored(table.options)
-    ]
-    for column in (column for column in columns if len(column.labels) > 1):
-        raise InputError(
-            f"{table.table.where}: the column '{column.title}' {column.choice()}, or give"
-            f" {option('ignore', repr(column.title))} if it is no period or measure of the capacities."
-        )
-    return labels_of([(column, "measure") for column in columns], 0).measure
-
-
 def _stations(table: RoleTable, values_g: Array) -> dict[str, str]:
     """Of each record."""
     problems, found, names = Problems(), dict[str, str](), _names(table)
     stations = table["station"].cells if "station" in table.taken else names
     for row, name, station, value in zip(table.table.rows, names, stations, values_g, strict=True):
         place = f"{table.table.source}, line {row.line}"
-        if not 0 < value <= _MAX_CAPACITY_G:
+        if not 0 < value <= MAX_INTENSITY_G:
             problems.add(f"{place}: a capacity of {value:g} g is implausible; it must be above 0 and at most 100.")
         if not name or name in found:
             problems.add(
                 f"{place}: '{name}' is not the name of a new record. Give each record one row, and no totals, or choose"
-                f" the rows with {option('where', 'TITLE=VALUE')}."
+                f" the rows with {option('where', 'TITLE=VALUE')}. A table of runs also needs their `drift`."
             )
         found[name] = station or name
     problems.raise_if_any()

@@ -110,7 +110,7 @@ class Observations:
         return {outcome: counts[outcome] for outcome in OUTCOMES}
 
     def failures(self, measure: str) -> Failures:
-        verdicts = Counter(self._verdict(run) for run in self.model.runs if run.history.outcome not in _FINISHED)
+        verdicts = Counter(self.verdict(run) for run in self.model.runs if run.history.outcome not in _FINISHED)
         lowest, highest = self._bounds("collapsed"), self._bounds("survived")
         return Failures(
             counted_as_collapse=verdicts["collapsed"],
@@ -125,7 +125,7 @@ class Observations:
     def collapses(self) -> dict[str, Collapse]:
         found = {}
         for name, runs in self.runs.items():
-            if first := next((run for run in runs if self._verdict(run) == "collapsed"), None):
+            if first := next((run for run in runs if self.verdict(run) == "collapsed"), None):
                 history, limit = first.history, first.history.limit
                 went_on = self.drift_below_cap and history.max_drift >= self.drift_below_cap
                 found[name] = Collapse(
@@ -150,12 +150,12 @@ class Observations:
             return INSTABILITY
         survival = None
         for run in self.runs[name]:
-            if (verdict := self._verdict(run)) == "collapsed":
+            if (verdict := self.verdict(run)) == "collapsed":
                 return cause_of(run, survival, self.collapse_drift)
             survival = run if verdict == "survived" else survival
         return NO_COLLAPSE
 
-    def _verdict(self, run: Run, reading: UnfinishedAs = "policy") -> Verdict:
+    def verdict(self, run: Run, reading: UnfinishedAs = "policy") -> Verdict:
         return run.verdict(self.settings.failures, self.drift_below_cap, reading)
 
     def _bounds(self, reading: UnfinishedAs) -> dict[str, Capacity]:
@@ -197,7 +197,7 @@ class Observations:
         exceeded = np.full((len(self.runs), len(levels)), np.nan)
         for row, runs in zip(exceeded, self.runs.values(), strict=True):
             for run in reversed(runs):  # so that the first attempt that is decided stands
-                verdict = self._verdict(run, reading)
+                verdict = self.verdict(run, reading)
                 if verdict != "undecided":
                     row[levels.index(run.stripe_g or 0.0)] = verdict == "collapsed" or _peak(run, own) >= drift
         return Stripes(np.array(levels), exceeded)

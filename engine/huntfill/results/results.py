@@ -5,16 +5,17 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from itertools import zip_longest
+from itertools import chain, zip_longest
 from typing import Any
 
 from huntfill.assessment.groups import GroupAssessment
 from huntfill.campaign.policy import FailurePolicy
-from huntfill.campaign.runs import ModelResults, RecordFacts
+from huntfill.campaign.runs import ModelResults, RecordFacts, Run
 from huntfill.campaign.tracer import capacity
 from huntfill.hazard.curve import MEASURES
 from huntfill.mesh.parts import EVENTS
 from huntfill.quantities import Array
+from huntfill.results.assessment_row import assessment_row
 from huntfill.results.settings import StudySettings
 from huntfill.results.summary import ModelAssessment, StudyAssessment, headline
 from huntfill.results.tabular import OUTDATED_RISK, html_table, merged_warnings
@@ -116,21 +117,42 @@ class Results:
             for name, model in self.models.items()
             for run in model.runs
         )  # fmt: skip
-        return _columns((*header, *(f"own_{key}" for key in own)), rows)
+        return _columns((*header, *(f"own_{key}" for key in own)), rows) | self._intensities(self._runs())
+
+    def _runs(self) -> list[tuple[ModelResults, Run]]:
+        return [(model, run) for model in self.models.values() for run in model.runs]
+
+    def _intensities(self, runs: Sequence[tuple[ModelResults, Run]]) -> Columns:
+        """Those that only some studies have."""
+        found: Columns = {"stripe_g": [run.stripe_g for _, run in runs]} if self.settings.stripes else {}
+        return found | ({"own_sa_g": [run.sa_g for _, run in runs]} if self.settings.records.scaling == "p695" else {})
+
+    def assessments_table(self) -> Columns:
+        """The columns of assessments.csv, a row for each model. An interval's ends have `_low` and `_high` titles."""
+        rows = [
+            assessment_row(name, found, len(self.models[name].runs_by_record()))
+            for name, found in self.assessments.items()
+        ]
+        return {title: [row.get(title) for row in rows] for title in dict.fromkeys(chain(*rows))}
 
     def storeys_table(self) -> Columns:
         """The columns of storeys.csv, a row for each storey of each run."""
-        header = ("model", "record", "sa_g", "storey", "peak_drift", "residual_drift", "peak_floor_accel_g")
+        header = (
+            "model", "record", "sa_g", "storey", "peak_drift", "residual_drift", "peak_floor_accel_g", "height_m",
+            "avg_sa_g", "pga_g", "scale", "read_as", "outcome",
+        )  # fmt: skip
         rows = (
-            (name, run.record, run.sa_g * model.factor(run.record, "sa"), storey, *values)
-            for name, model in self.models.items()
-            for run in model.runs
-            for storey, values in enumerate(
-                zip_longest(run.history.peak_drifts, run.history.residual_drifts, run.history.peak_floor_accel_g),
-                start=1,
+            (
+                model.name, run.record, sa_g, storey, *values, avg_sa_g, pga_g, run.scale,
+                run.verdict(self.policy, self.drift_below_cap(model.name)), run.history.outcome,
             )
-        )
-        return _columns(header, rows)
+            for model, run in self._runs()
+            for sa_g, avg_sa_g, pga_g in [[run.sa_g * model.factor(run.record, measure) for measure in MEASURES]]
+            for peaks in [(run.history.peak_drifts, run.history.residual_drifts, run.history.peak_floor_accel_g)]
+            for storey, values in enumerate(zip_longest(*peaks, model.heights_m.tolist()), start=1)
+        )  # fmt: skip
+        each_storey = [(model, run) for model, run in self._runs() for _ in model.heights_m]
+        return _columns(header, rows) | self._intensities(each_storey)
 
     def capacities_table(self) -> Columns:
         """The columns of capacities.csv, a row for each record of each model."""

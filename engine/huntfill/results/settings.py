@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import Annotated, Any
 
-from pydantic import Field, model_validator
+from pydantic import Field, field_validator, model_validator
 
 from huntfill.assessment.settings import AssessmentSettings, Scaling
 from huntfill.building.distributions import Distribution
@@ -138,7 +138,17 @@ class StudySettings(CampaignSettings):
 
     @property
     def sweeps_trimming(self) -> bool:
-        return any(key.lower() == "trim" for key in self.sweep)
+        return any(key.lower() in ("trim", "history.trim") for key in self.sweep)
+
+    @field_validator("sweep", mode="before")
+    @classmethod
+    def _join_dotted_keys(cls, sweep: Any) -> Any:
+        """TOML reads `seismic.ag_g` as a table."""
+        if not isinstance(sweep, Mapping):
+            return sweep
+        tables = {name: keys for name, keys in sweep.items() if isinstance(keys, Mapping)}
+        joined = {f"{name}.{key}": values for name, keys in tables.items() for key, values in keys.items()}
+        return {key: values for key, values in sweep.items() if key not in tables} | joined
 
     @model_validator(mode="before")
     @classmethod

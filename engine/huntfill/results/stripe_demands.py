@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
-from huntfill.campaign.policy import FailurePolicy
+from huntfill.campaign.policy import FailurePolicy, Verdict
 from huntfill.campaign.runs import ModelResults, Run
 
 
@@ -28,15 +28,19 @@ class StripeDemands:
 def stripe_demands(
     model: ModelResults, policy: FailurePolicy, at_drift: float | None = None
 ) -> tuple[StripeDemands, ...]:
+    levels = decisive_runs(model, lambda run: run.verdict(policy, at_drift))
+    return tuple(_demands(level, runs, policy, at_drift) for level, runs in levels.items())
+
+
+def decisive_runs(model: ModelResults, verdict: Callable[[Run], Verdict]) -> dict[float, list[Run]]:
+    """By rising level, a run for each record. One that is undecided gives way to its retry."""
     decisive: dict[float, dict[str, Run]] = {}
     for name, runs in model.runs_by_record().items():
         for run in runs:
             of_level = decisive.setdefault(run.stripe_g or 0.0, {})
-            if (
-                name not in of_level or of_level[name].verdict(policy, at_drift) == "undecided"
-            ):  # then this is its retry
+            if name not in of_level or verdict(of_level[name]) == "undecided":
                 of_level[name] = run
-    return tuple(_demands(level, list(decisive[level].values()), policy, at_drift) for level in sorted(decisive))
+    return {level: list(decisive[level].values()) for level in sorted(decisive)}
 
 
 def _demands(level_g: float, runs: Sequence[Run], policy: FailurePolicy, at_drift: float | None) -> StripeDemands:

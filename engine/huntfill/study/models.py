@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from os import PathLike
@@ -15,6 +16,7 @@ from huntfill.inputs.toml import read_toml
 from huntfill.results.idle_keys import OF_TRIMMING
 from huntfill.solvers.history import HistorySettings
 from huntfill.study.scripts import IdleKeyError, load_build_script, load_script_file, swept_scripts, varying
+from huntfill.study.swept_keys import SweptKey, key_in, keys_of
 from huntfill.systems import SYSTEMS, Building
 from huntfill.systems.idle_keys import setting_test
 from huntfill.systems.model_file import read_building
@@ -102,12 +104,8 @@ def _varied(base: Case, written: str, values: Sequence[Any], where: str) -> list
         *(type(system.model_fields["modelling"].default) for system in SYSTEMS.values()),
     ]
     known = {name.lower(): name for table in tables for name in table.all_keys()}
-    if (setting := known.get(written.lower())) is None:
-        own = varying(base.model) if isinstance(base.model, UserModel) else []
-        raise IdleKeyError(
-            f"{where}.{written}: not a modelling or history setting, nor a key of [variables] in the model file of"
-            f" {base.name}.{suggestion(written, [*own, *known.values()])}"
-        )
+    if (setting := known.get(re.sub(r"^(?:modelling|history)\.", "", written.lower()))) is None:
+        return _with_model_key(base, written, values, where, list(known.values()))
     if setting in OF_TRIMMING and not base.history.trim:
         raise InputError(f"{where}.{setting}: it has no effect with history.trim = false.")
     if setting in HistorySettings.model_fields:
@@ -118,7 +116,29 @@ def _varied(base: Case, written: str, values: Sequence[Any], where: str) -> list
         cases = [Case.of(base.model.with_modelling(where, **{setting: value}), base.history) for value in values]
     else:
         return []
-    return [_named(case, base, setting, value) for case, value in zip(cases, values, strict=True)]
+    shown = written if "." in written else setting
+    return [_named(case, base, shown, value) for case, value in zip(cases, values, strict=True)]
+
+
+def _with_model_key(base: Case, written: str, values: Sequence[Any], where: str, others: list[str]) -> list[Case]:
+    model, place = base.model, f"{where}.{written}"
+    models: list[Model]
+    if isinstance(model, Building) and (key := SweptKey.find(model, written)):
+        models = [key.set_in(model, value, f"{place}, in {base.name}") for value in values]
+    elif isinstance(model, UserModel) and (of_action := key_in(base.seismic, written.lower().removeprefix("seismic."))):
+        actions = [changed(base.seismic, place, **{of_action: value}) for value in values]
+        models = [replace(model, frame=model.frame.model_copy(update={"seismic": action})) for action in actions]
+    else:
+        own = keys_of(model) if isinstance(model, Building) else varying(model)
+        raise IdleKeyError(
+            f"{place}: not a modelling or history setting, nor another key of the model file of {base.name} or of its"
+            f" [variables].{suggestion(written, [*own, *others])}"
+        )
+    cases = [Case.of(other, base.history) for other in models]
+    are_alike = all((case.structure.digest, case.seismic) == (base.structure.digest, base.seismic) for case in cases)
+    if are_alike and any(other.description() != base.description() for other in cases):
+        return []
+    return [_named(case, base, written, value) for case, value in zip(cases, values, strict=True)]
 
 
 def unswept(cases: Sequence[Case], sweep: Mapping[str, Sequence[Any]]) -> dict[str, list[str]]:

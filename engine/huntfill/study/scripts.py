@@ -25,6 +25,7 @@ from huntfill.user_models.user_model import UserModel
 from huntfill.validated import changed, validate
 
 Value = TypeVar("Value")
+_SWEPT_KEYS = ("damping_ratio", "damping_modes", "damping_stiffness", "direction", "floor_nodes")
 
 
 class IdleKeyError(InputError):
@@ -46,7 +47,7 @@ def load_script_file(path: Path, keys: Mapping[str, Any]) -> UserModel:
 
 def varying(model: UserModel) -> list[str]:
     """What a sweep can change. Samples need numbers, which are in its `defaults`."""
-    return [*model.settings.variables, "damping_ratio"] if isinstance(model, CapturedModel) else list(model.defaults)
+    return [*model.settings.variables, *_SWEPT_KEYS] if isinstance(model, CapturedModel) else list(model.defaults)
 
 
 def varied_scripts(model: UserModel, each: Sequence[dict[str, Any]], where: str) -> list[UserModel]:
