@@ -36,6 +36,7 @@ def frame(system, bracing=None, brace="SHS120x8", storey=(), **keys):
     low = {"height_m": 3.5, "weight_kN": 900, **members, **dict(storey)}
     own = {"bracing": bracing} if bracing else {}
     own |= {"link_m": 0.8} if "eccentric" in (system, bracing) else {}
+    own |= {"bays": 4, "braced_bays": [2]} if "braced_bays" in kind.model_fields else {}
     plan = {"bay_m": 6, "steel": "S355", "frames_per_direction": 2, "gravity_share": 0.1}
     storeys = [low, low | {"column": "SHS300x12"}]
     return {"name": "f", "system": system, "seismic": SITES["ec8-2004"], "storey": storeys, **plan, **own, **keys}

@@ -14,7 +14,8 @@ from huntfill.design.designer import Designer
 from huntfill.design.linear_model import LinearModel
 from huntfill.design.member_sizing import Sizing
 from huntfill.design.rules import FrameRules
-from huntfill.systems.dual.keys import MOMENT, DualFrame
+from huntfill.systems.dual.keys import DualFrame
+from huntfill.systems.dual.pair import MOMENT
 from huntfill.systems.moment.design import MomentDesigner
 from huntfill.systems.registry import designer_of
 

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from itertools import pairwise
 
-from huntfill.systems.dual.keys import MOMENT, DualFrame
+from huntfill.systems.dual.keys import DualFrame
+from huntfill.systems.dual.pair import MOMENT
 from huntfill.systems.frame_draft import FrameDraft
 from huntfill.systems.mesher import Mesher
 from huntfill.systems.moment.mesh import MomentMesher

@@ -27,7 +27,7 @@ class MomentMesher(Mesher[MomentFrame]):
 
     def add_framing(self, storey: int) -> None:
         building, frame = self.building, self.frame
-        members, lines = _StoreyMesher(building, frame, storey), range(building.bays + 1)
+        members, lines = StoreyMesher(building, frame, storey), range(building.bays + 1)
         for line in lines:
             members.add_column(line)
             frame.draft.add_weight(frame.joint(storey + 1, line), building.joint_load_kN(storey, line))
@@ -37,7 +37,7 @@ class MomentMesher(Mesher[MomentFrame]):
 
 
 @dataclass(frozen=True)
-class _StoreyMesher:
+class StoreyMesher:
     building: MomentFrame
     frame: FrameDraft
     index: int
