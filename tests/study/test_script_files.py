@@ -71,7 +71,7 @@ def test_init_writes_a_file_that_works_once_it_is_filled_in(pier, tmp_path):
     found = cli_json("check", path, "--out", tmp_path / "picture")
     assert (found["floor_nodes"], found["storey_heights_m"], found["warnings"]) == ([2], [3], [])
     assert found["periods_s"] + found["damping_ratios"] == pytest.approx([period_s(8e-4), 0.05], rel=1e-5)
-    assert found["native_lacks"] == ["the native solver runs no scripts"]
+    assert found["native_lacks"] == []
     assert "floor nodes,0,3" in (tmp_path / "picture" / "model.csv").read_text()
     assert "is kept" in cli("init", tmp_path / "new", "--from", pier.with_suffix(".tcl"), code=2).stderr
     assert path.read_text() == text

@@ -30,11 +30,14 @@ from huntfill.campaign.tracer import (
 )
 from huntfill.quantities import Array
 from huntfill.serialisation import from_json_value, to_json_value
+from huntfill.solvers.cross_checking import cross_check
 from huntfill.solvers.history import History
 from huntfill.solvers.modal import Modal
 from huntfill.solvers.protocol import Solver
 from huntfill.solvers.pushover import PushoverCurve, PushoverSettings
-from huntfill.version import renumbered
+from huntfill.user_models.cross_check import CrossCheck
+from huntfill.user_models.user_model import UserModel
+from huntfill.version import VERSION, renumbered
 
 _STATIC_TIME_LIMIT_S = 6 * 3600.0
 _GENTLE = 0.01  # of the intensity of a run that crashed
@@ -82,6 +85,12 @@ class Campaign:
     def modal(self, solver: Solver, case: Case) -> Steps[Modal]:
         call = partial(solver.modal, case.structure)
         return self._once(Modal, case.key(solver, "modal"), call, f"{case.name}: modal analysis")
+
+    def cross_check(self, solver: Solver, reference: Solver, case: Case) -> Steps[CrossCheck]:
+        """Of a script. Each release makes its own."""
+        assert isinstance(case.model, UserModel)
+        call, key = partial(cross_check, solver, reference, case.model), case.key(solver, "run", "cross-check", VERSION)
+        return self._once(CrossCheck, f"cross-check of {key}", call, f"{case.name}: the comparison with OpenSees")
 
     def pushover(self, solver: Solver, case: Case, pattern: Array, settings: PushoverSettings) -> Steps[PushoverCurve]:
         call = partial(solver.pushover, case.structure, pattern, settings)

@@ -18,7 +18,7 @@ from huntfill.errors import InputError
 from huntfill.solvers.history import OUTCOMES
 
 _REPORT_INTERVAL_S = 0.5
-_LONG_WORK = 20_000.0  # storeys times seconds of shaking: about a quarter of an hour of one core on OpenSees
+_NO_WORK = 1e-3  # what rounding may leave
 
 
 @dataclass(frozen=True)
@@ -60,7 +60,8 @@ class Tracker:
     def __init__(self, out: Path, listener: Listener | None) -> None:
         self._path, self._listener = out / folder.PROGRESS, listener
         self._stage = ""
-        self._advice, self._has_advised = "", False
+        self._advice: Callable[[float], str] | None = None
+        self._has_advised = False
         self._warned: set[str] = set()
         self._outcomes: Counter[str] = Counter(dict.fromkeys(OUTCOMES, 0))
         self._planned = self._reused = 0
@@ -82,8 +83,8 @@ class Tracker:
         self._work_left -= work
         self._work_done += 0.0 if reused else work
 
-    def advise_if_long(self, advice: str) -> None:
-        """Said at most once, as soon as much work lies ahead that the journal does not hold."""
+    def advise(self, advice: Callable[[float], str] | None) -> None:
+        """Said once, as soon as it has a text for the work ahead that the journal does not hold."""
         self._advice = advice
 
     def warn(self, warnings: Iterable[str]) -> None:
@@ -93,9 +94,14 @@ class Tracker:
             logging.getLogger("huntfill").warning("warning: %s", warning)
 
     def tick(self) -> None:
-        if self._advice and not self._has_advised and self._work_left > _LONG_WORK:
+        if (
+            self._advice
+            and not self._has_advised
+            and self._work_left > _NO_WORK
+            and (text := self._advice(self._work_left))
+        ):
             self._has_advised = True
-            logging.getLogger("huntfill").warning(self._advice)
+            logging.getLogger("huntfill").warning(text)
         if time.monotonic() > self._reported + _REPORT_INTERVAL_S:
             self._report()
 

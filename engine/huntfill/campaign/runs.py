@@ -23,6 +23,8 @@ from huntfill.solvers.pushover import PushoverCurve
 from huntfill.standards.fema356 import DriftLevels
 from huntfill.standards.p695 import RecordSet
 from huntfill.systems import Building
+from huntfill.user_models.cross_check import CrossCheck
+from huntfill.user_models.outline import Outline
 from huntfill.user_models.script_facts import ScriptCheck
 from huntfill.validated import validate
 
@@ -122,6 +124,8 @@ class ModelResults:
         Along the second direction, of a script that is shaken in two.
     at_lower_bound : bool
         A capacity is its bracket's lower end, not its middle. It is so in the results of release 0.1.0.
+    outline, cross_check
+        Of a script: its frame, for pictures; and how the native solver compared with OpenSees before it ran it.
 
     Examples
     --------
@@ -142,6 +146,8 @@ class ModelResults:
     samples: tuple[Sample, ...] = field(default=(), repr=False)
     modal_across: Modal | None = field(default=None, repr=False)
     at_lower_bound: bool = field(default=False, repr=False)
+    outline: Outline | None = field(default=None, repr=False)
+    cross_check: CrossCheck | None = field(default=None, repr=False)
 
     @property
     def pushover(self) -> PushoverCurve:

@@ -14,6 +14,7 @@ from huntfill.campaign.local_pool import LocalPool, run_alone
 from huntfill.campaign.scheduler import Chain, run_chains
 from huntfill.errors import InputError
 from huntfill.solvers.protocol import Solver
+from huntfill.user_models.cross_check import USE_OPENSEES
 from huntfill.user_models.user_model import Structure, UserModel
 
 _TIME_LIMIT_S = 6 * 3600.0
@@ -36,8 +37,10 @@ def prepare_solver(
         if isinstance(structure, UserModel) and not solver.abilities.runs_scripts:
             raise InputError(
                 f"{structure.script}: the {solver.name} solver cannot analyse an OpenSeesPy script or a Tcl one."
-                " Use --solver opensees."
+                f" {USE_OPENSEES}"
             )
+        if isinstance(structure, UserModel) and solver.abilities.meshes_scripts:
+            structure.required_mesh()
     calls = solver.preparations(for_histories) if on_this_machine else []
     if not calls:
         return

@@ -27,7 +27,10 @@ def check_script(path: Path, out: Path | None, as_json: bool) -> None:
     show.table(ResultTable("", "Floors", header, [(number, *floor) for number, floor in enumerate(floors, 1)]))
     modes = list(zip(found.periods_s, found.mass_ratios, found.damping_ratios, strict=True))
     show.table(ResultTable("", "Lateral modes", ("period (s)", "mass ratio", "damping"), modes))
-    show.paragraphs([f"It runs on OpenSees only: {'; '.join(found.native_lacks)}."] * bool(found.native_lacks))
+    if found.native_lacks:
+        show.paragraphs(["It runs on OpenSees only. The native solver lacks:", *(f"- {t}" for t in found.native_lacks)])
+    else:
+        show.paragraphs(["It runs on OpenSees, and many times faster with --solver native."])
     show.paragraphs([f"Drawn in {picture}."] * bool(picture))
 
 

@@ -46,7 +46,8 @@ class Picture:
         top, margin = skeleton.heights_m.sum(), 0.15 * skeleton.heights_m.min()
         left, right = min(reach.real.min(), 0.0), max(reach.real.max(), skeleton.nodes[self._ends].real.max())
         spare = max(margin, (0.4 * top - (right - left)) / 2)
-        ax.set(xlim=(left - spare, right + spare), ylim=(0, max(top, reach.imag.max()) + margin), aspect="equal")
+        foot = min(skeleton.nodes.imag.min(), 0.0)  # a script may have a basement
+        ax.set(xlim=(left - spare, right + spare), ylim=(foot, max(top, reach.imag.max()) + margin), aspect="equal")
         finish(ax, "Width (m)", "Height (m)", None)
         if any(deformation.onsets.values()):
             marker = "o" if skeleton.springs else ""
@@ -137,6 +138,7 @@ def plot_collapse(ax: Axes, results: Results, model: str | None = None) -> None:
     if (run := median_collapse(found, results.drift_below_cap(found.name))) is None:
         raise InputError(f"no run of {found.name} collapsed.")
     skeleton = Skeleton.of(build_mesh(found.building) if found.building else None, found.heights_m)
+    skeleton = found.outline.skeleton(found.heights_m) if found.outline else skeleton
     onsets = {event: dict.fromkeys(names, 0.0) for event, names in run.history.events.items()}
     deformation = Deformation(skeleton, np.zeros(1), skeleton.swayed(run.history.peak_drifts)[None], onsets)
     sa_g = run.sa_g * found.factor(run.record, "sa")

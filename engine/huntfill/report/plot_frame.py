@@ -10,9 +10,11 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
 from huntfill.mesh.parts import EVENTS
+from huntfill.quantities import Array
 from huntfill.report.style import BLACK, BLUE, GREY, VERMILION, draw, finish, pick, series_style
 from huntfill.results.results import Results
 from huntfill.systems import Building
+from huntfill.user_models.outline import Outline
 
 _STYLES: dict[str, dict[str, Any]] = {
     "link": {"color": VERMILION, "linewidth": 2.5},
@@ -21,13 +23,17 @@ _STYLES: dict[str, dict[str, Any]] = {
     "column": {"color": BLACK, "linewidth": 1.4},
     "beam": {"color": BLACK, "linewidth": 1},
 }
+_MARKS: dict[str, dict[str, Any]] = {
+    "springs": {"marker": "o", "markersize": 1.8, "color": VERMILION},
+    "supports": {"marker": 6, "markersize": 5, "color": GREY},
+}
 _EVENT_MARKERS = "ox^s"
 _SHOWN_MODES = 3
 _MOST_LABELLED_STOREYS = 16
 
 
 def plot_frame(ax: Axes, results: Results, model: str | None = None) -> None:
-    """Draw the elevation with each storey's sections, or a stick of floors for a model script.
+    """Draw the elevation with each storey's sections, or with a script's elements, springs and floor weights.
 
     Parameters
     ----------
@@ -42,6 +48,8 @@ def plot_frame(ax: Axes, results: Results, model: str | None = None) -> None:
     """
     found, _ = pick(results, model)
     building, levels = found.building, np.append(0.0, np.cumsum(found.heights_m))
+    if found.outline:
+        return _plot_outline(ax, found.outline, levels[1:], found.weights_kN)
     if building is None:
         draw(ax, np.zeros_like(levels), levels, "floors", color=BLACK, marker="o")
         for level, weight in zip(levels[1:], found.weights_kN, strict=True):
@@ -64,6 +72,22 @@ def plot_frame(ax: Axes, results: Results, model: str | None = None) -> None:
             )
     ax.set_aspect("equal", anchor="W")
     ax.set(xlim=(-0.05 * width, 1.03 * width), ylim=(0, levels[-1] * 1.02), xticks=[0, building.width_m])
+    finish(ax, "Width (m)", "Height (m)")
+
+
+def _plot_outline(ax: Axes, outline: Outline, levels_m: Array, weights_kN: Array) -> None:
+    points = np.array(outline.points_m)
+    with_gaps = np.pad(points[np.array(outline.bars)], ((0, 0), (0, 1), (0, 0)), constant_values=np.nan)
+    draw(ax, with_gaps[..., 0].ravel(), with_gaps[..., 1].ravel(), "elements", color=BLACK, linewidth=0.8)
+    for name, nodes in (("springs", list(outline.springs)), ("supports", list(outline.supports))):
+        if nodes:
+            draw(ax, points[nodes, 0], points[nodes, 1], name, linestyle="", clip_on=False, **_MARKS[name])
+    every = -(-len(levels_m) // _MOST_LABELLED_STOREYS)
+    for level, weight in zip(levels_m[::-every], weights_kN[::-every], strict=True):
+        at = (points[:, 0].max(), level)
+        ax.annotate(f"{weight:.5g} kN", at, (6, 0), textcoords="offset points", va="center", fontsize="x-small")
+    is_wide = np.ptp(points[:, 0]) > 0.2 * levels_m[-1]
+    ax.set_aspect("equal", adjustable="box" if is_wide else "datalim", anchor="W")
     finish(ax, "Width (m)", "Height (m)")
 
 

@@ -319,6 +319,16 @@ def audits(models: Models) -> ResultTable:
     return ResultTable("audit", "Audit on OpenSees", header, rows)
 
 
+def cross_checks(models: Models) -> ResultTable:
+    rows = [
+        (name, one.quantity, one.native, one.opensees, f"{one.difference:.3%}", f"{one.allowed:.1%}")
+        for name, model in models.items()
+        for one in (model.cross_check.compared if model.cross_check else ())
+    ]
+    header = ("model", "quantity", "native", "OpenSees", "difference", "allowed")
+    return ResultTable("cross-check", "Scripts on the native solver, against OpenSees before the runs", header, rows)
+
+
 def members(models: Models) -> ResultTable:
     header = ("model", "storey", "section", "slenderness", f"cycles to fracture at {RATING_DRIFT:.0%} drift")
     rows = [(name, r.storey, r.section, r.slenderness, r.life_cycles) for name, m in models.items() for r in m.members]
@@ -367,6 +377,7 @@ def main_tables(study: StudyAssessment) -> list[ResultTable]:
         sweep(study),
         outcomes(every),
         audits(every),
+        cross_checks(unvaried),
     )
     return [table for table in found if table.rows]
 

@@ -279,6 +279,7 @@ class ModelAssessor:
             failures=failures,
             collapses=observed.collapses(),
             audit=audited,
+            cross_check=self.model.cross_check,
             periods_s=modal.periods_s,
             avg_sa_periods_s=tuple(self.action.periods_s("avg_sa")[[0, -1]]),
             measures={name: self._with_curves(name) for name in self.by_measure},

@@ -24,6 +24,8 @@ from huntfill.results.results import Results
 from huntfill.serialisation import from_json_value, to_json_value
 from huntfill.solvers.modal import Modal
 from huntfill.solvers.pushover import PushoverCurve
+from huntfill.user_models.cross_check import CrossCheck
+from huntfill.user_models.outline import Outline
 from huntfill.validated import require
 from huntfill.version import renumbered
 
@@ -31,6 +33,7 @@ FORMAT_VERSION = 3
 _EARLIER = "earlier"
 _DAMAGE = (OSError, LookupError, ValueError, TypeError, RuntimeError, OverflowError, MemoryError)
 _TEXT_COLUMNS = (*EVENTS, "message", "peaks", "demands", "limit")  # kept as JSON: one list for all runs
+_OF_SCRIPTS: dict[str, Any] = {"outline": Outline, "cross_check": CrossCheck}
 
 
 def write_results(out: Path, results: Results) -> None:
@@ -87,7 +90,7 @@ def _get_json(group: Any, name: str) -> Any:
 
 def _put_model(group: Any, model: ModelResults) -> None:
     facts = ("name", "description", "sha256", "heights_m", "weights_kN", "modal", "modal_across", "intensities_g")
-    _put_json(group, "model", {name: to_json_value(getattr(model, name)) for name in facts})
+    _put_json(group, "model", {name: to_json_value(getattr(model, name)) for name in (*facts, *_OF_SCRIPTS)})
     _put_json(group, "pushovers", to_json_value(model.pushovers))
     _put_json(
         group, "samples", [to_json_value(replace(one, runs=())) | {"runs": len(one.runs)} for one in model.samples]
@@ -178,6 +181,7 @@ def _get_model(group: Any, version: int) -> ModelResults:
         audit_runs=_get_runs(group["audit_runs"]),
         samples=_get_samples(group) if version > 1 else (),
         at_lower_bound=version == 1,
+        **{name: from_json_value(kind, facts[name]) for name, kind in _OF_SCRIPTS.items() if facts.get(name)},
     )
 
 

@@ -27,6 +27,7 @@ from huntfill.results.stripe_demands import StripeDemands
 from huntfill.results.tabular import SCALING_NAMES, InWords, ResultTable, html_table, merged_warnings, verdict
 from huntfill.standards.fema356 import DriftLevels
 from huntfill.standards.p695 import Category
+from huntfill.user_models.cross_check import CrossCheck
 
 
 @dataclass(frozen=True)
@@ -178,6 +179,8 @@ class ModelAssessment(CapacityAssessment):
         Each record's capacity in Sa(T1) (g), and the last survival and first collapse around it.
     outcomes, failures, collapses, audit
         What happened to the runs.
+    cross_check
+        Of a script on the native solver: what was `compared` with OpenSees before its runs.
     measures, drift_limits, limits
         The same assessment in each intensity measure, and for limits of drift and of a script's own results.
     pushover, pushovers
@@ -219,6 +222,7 @@ class ModelAssessment(CapacityAssessment):
     collapse_drift: float | None = None
     by_collapse_drift: tuple[MarginAtDrift, ...] = ()
     collapse_causes: dict[str, int] = field(default_factory=dict)
+    cross_check: CrossCheck | None = None
 
     def ended_by(self, record: str) -> str:
         """With the member, if one did."""

@@ -25,6 +25,7 @@ from huntfill.motions.motion import Motion
 from huntfill.motions.record import Record
 from huntfill.results.pushover import Pushover, read_pushover
 from huntfill.solvers import SolverName, get_solver
+from huntfill.solvers.cross_checking import cross_check
 from huntfill.solvers.history import History, HistorySettings
 from huntfill.solvers.modal import Modal
 from huntfill.solvers.patterns import Pattern, load_pattern
@@ -36,20 +37,35 @@ from huntfill.study.plausibility import period_warnings
 from huntfill.systems import Building
 from huntfill.systems.derived_numbers import design_shear_kN
 from huntfill.systems.model_warnings import warnings_of
+from huntfill.user_models.user_model import UserModel
 from huntfill.validated import require, validate
+
+_agreed: set[str] = set()
 
 
 def _with_modes(
     model: Model | str | Path, solver: Solver, settings: HistorySettings | None = None
 ) -> tuple[Case, Modal]:
     case = case_of(model, settings or HistorySettings())
-    prepare_solver(solver, [case.structure], for_histories=settings is not None)
+    is_meshed = isinstance(case.model, UserModel) and solver.abilities.meshes_scripts
+    prepare_solver(solver, [case.structure], for_histories=settings is not None or is_meshed)
+    if is_meshed:
+        _require_agreement(solver, case)
     for warning in warnings_of(case.model) if isinstance(case.model, Building) else case.model.warnings():
         logging.getLogger("huntfill").warning("warning: %s", warning)
     modes = in_worker(partial(solver.modal, case.structure), f"{case.name}: modal analysis")
     for warning in period_warnings(modes, case):
         logging.getLogger("huntfill").warning("warning: %s", warning)
     return case, modes
+
+
+def _require_agreement(solver: Solver, case: Case) -> None:
+    """Once for each script in a process."""
+    assert isinstance(case.model, UserModel)
+    if (key := case.key(solver, "run")) not in _agreed:
+        call = partial(cross_check, solver, get_solver("opensees"), case.model)
+        in_worker(call, f"{case.name}: the comparison with OpenSees").require_agreement(case.name)
+        _agreed.add(key)
 
 
 def modal(model: Model | str | Path, *, solver: SolverName = "opensees") -> Modal:

@@ -46,6 +46,10 @@ class HistorySettings(Settings, Keyed):
     trim_end: float = Field(default=0.995, ge=0.9, le=1)
     free_vibration_periods: float = Field(default=3.0, ge=2, le=100)
 
+    def step_s(self, period_s: float) -> float:
+        """Whole fractions of 0.01 s keep the steps on the record's own samples."""
+        return self.time_step_s or _DEFAULT_STEP_S / math.ceil(_DEFAULT_STEP_S * _STEPS_PER_PERIOD / period_s)
+
 
 @dataclass(frozen=True, eq=False)
 class Shaking:
@@ -72,8 +76,7 @@ def prepare_shaking(
     motion = motion if isinstance(motion, Motion) else Motion(motion)
     record = motion.along
     period = modal.periods_s[0]
-    # Whole fractions of 0.01 s keep the steps on the record's own samples.
-    step = settings.time_step_s or _DEFAULT_STEP_S / math.ceil(_DEFAULT_STEP_S * _STEPS_PER_PERIOD / period)
+    step = settings.step_s(period)
     # In the samples of the first component. The window holds those of all the horizontal ones.
     windows = [
         np.multiply(

@@ -12,7 +12,7 @@ from huntfill.solvers.history import History, Shaking
 from huntfill.solvers.modal import Modal
 from huntfill.solvers.pushover import PushoverCurve, PushoverSettings, push
 from huntfill.solvers.static import StaticAnalysis
-from huntfill.user_models.user_model import Structure
+from huntfill.user_models.user_model import Structure, UserModel
 
 Analysis = Literal["modal", "pushover", "run"]
 
@@ -20,6 +20,7 @@ Analysis = Literal["modal", "pushover", "run"]
 @dataclass(frozen=True)
 class Abilities:
     runs_scripts: bool = True
+    meshes_scripts: bool = False  # it runs a script's mesh, which is first held to the script itself on OpenSees
     audited_by: str | None = None  # the solver on which its runs can be repeated
     packages: tuple[str, ...] = ()  # whose versions are kept with each run
 
@@ -59,6 +60,10 @@ class Solver(ABC):
     @abstractmethod
     def static(self, structure: Structure, pattern: Array) -> StaticAnalysis:
         """Start to load the floors sideways in the proportions of `pattern`, which sums to 1 or -1."""
+
+    def reactions(self, model: UserModel) -> Array:
+        """What supports and ties give each node of a script's mesh under gravity: along X and Y (kN), and a moment."""
+        raise NotImplementedError
 
     def pushover(self, structure: Structure, pattern: Array, settings: PushoverSettings) -> PushoverCurve:
         return push(lambda shares: self.static(structure, shares), structure.floors, pattern, settings)

@@ -39,6 +39,7 @@ class Response:
     declared_collapse: bool = False
     gauged: Gauged = field(default_factory=Gauged)
     mesh: Mesh | None = None
+    skeleton: Skeleton | None = None  # of a script, which the poses then belong to
     poses_m: Array | None = None  # pose, node, (x, y): at every `pose_stride` steps from rest, and then at the end
 
 
@@ -118,9 +119,9 @@ def _deformation(response: Response, stride: int, floors: Sequence[Floor], time_
     mesh, moved, last = response.mesh, response.poses_m, len(time_s) - 1
     # A failed step leaves the nodes somewhere between two steps.
     steps = [*range(0, last + 1, stride), *[last] * (response.converged and last % stride > 0)]
-    skeleton = Skeleton.of(None if moved is None else mesh, heights_and_weights(floors)[0])
-    if mesh is None or moved is None or response.member_loops is None:
+    skeleton = response.skeleton or Skeleton.of(None if moved is None else mesh, heights_and_weights(floors)[0])
+    if moved is None or response.member_loops is None:
         return Deformation(skeleton, time_s[steps], np.array([skeleton.swayed(drifts[step]) for step in steps]), {})
     poses = (moved[: len(steps)] - moved[0]) @ np.array([1, 1j])
-    began = onsets(mesh, response.events, time_s, response.member_loops, time_s[steps], poses)
+    began = onsets(mesh, response.events, time_s, response.member_loops, time_s[steps], poses) if mesh else {}
     return Deformation(skeleton, time_s[steps], poses, began)

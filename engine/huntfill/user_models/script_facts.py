@@ -44,7 +44,7 @@ class ScriptCheck:
     storey_heights_m, floor_weights_kN : tuple of float
         From the ground up, whether they were stated or found.
     native_lacks : tuple of str
-        What keeps the native solver from running it. Empty if it can.
+        What keeps the native solver from running it, each with its place in the script. Empty if it can.
     inputs : tuple
         What was taken from the script, and whether it was stated or found.
     limits : dict of str to tuple of float
@@ -70,7 +70,7 @@ class ScriptCheck:
     floor_nodes: tuple[int, ...] = ()
     storey_heights_m: tuple[float, ...] = ()
     floor_weights_kN: tuple[float, ...] = ()
-    native_lacks: tuple[str, ...] = ("the native solver runs no scripts",)
+    native_lacks: tuple[str, ...] = ("the native solver runs no scripts",)  # as in results that do not say
     inputs: tuple[Reading, ...] = ()
     limits: dict[str, tuple[float, ...]] = field(default_factory=dict, hash=False)
 

@@ -11,11 +11,15 @@ from pydantic import Field, SerializeAsAny, model_validator
 
 from huntfill.building.design_keys import MAX_STOREYS
 from huntfill.codes.code import Seismic
+from huntfill.errors import InputError
 from huntfill.keys import digest_of
-from huntfill.mesh.parts import Damping, Floor, Mesh
+from huntfill.mesh.deformation import Skeleton
+from huntfill.mesh.parts import Damping, Floor, Mesh, heights_and_weights
 from huntfill.quantities import KILONEWTONS as KILONEWTONS
 from huntfill.quantities import METRES as METRES
 from huntfill.serialisation import to_json_value
+from huntfill.user_models.cross_check import USE_OPENSEES
+from huntfill.user_models.outline import Outline
 from huntfill.user_models.script_facts import ScriptCheck, ScriptCorrections
 from huntfill.validated import Settings
 
@@ -126,6 +130,10 @@ class UserModel:
     measured : ScriptCheck
     mends
         What its analyses put right, as `measured` explains.
+    mesh, outline
+        What the native solver runs, unless `measured.native_lacks` says why it cannot; and what the pictures show.
+    opensees_pace : float
+        The processor time that a second of shaking took on OpenSees (s), if it has a mesh. It serves only for advice.
 
     Examples
     --------
@@ -141,6 +149,20 @@ class UserModel:
     arguments: dict[str, float] = field(default_factory=dict)
     measured: ScriptCheck = field(default_factory=ScriptCheck, repr=False)
     mends: ScriptCorrections = field(default_factory=ScriptCorrections, repr=False)
+    mesh: Mesh | None = field(default=None, repr=False, compare=False)
+    outline: Outline | None = field(default=None, repr=False, compare=False)
+    opensees_pace: float = field(default=0.0, repr=False, compare=False)
+
+    def required_mesh(self) -> Mesh:
+        if self.mesh is None:
+            lacks = "; ".join(self.measured.native_lacks)
+            raise InputError(f"{self.script}: the native solver cannot run it, for it lacks: {lacks}. {USE_OPENSEES}")
+        return self.mesh
+
+    @property
+    def skeleton(self) -> Skeleton:
+        heights_m = heights_and_weights(self.floors)[0]
+        return self.outline.skeleton(heights_m) if self.outline else Skeleton.of(None, heights_m)
 
     @property
     def floors(self) -> tuple[Floor, ...]:

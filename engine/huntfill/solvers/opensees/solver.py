@@ -15,6 +15,7 @@ from huntfill.solvers.history import History, Shaking
 from huntfill.solvers.modal import Modal, lateral_modes
 from huntfill.solvers.opensees.domain import build
 from huntfill.solvers.opensees.eigen import eigenpairs
+from huntfill.solvers.opensees.scripts import probes
 from huntfill.solvers.opensees.scripts.building import build_script
 from huntfill.solvers.opensees.scripts.history import script_history
 from huntfill.solvers.opensees.scripts.modes import ScriptModes
@@ -54,6 +55,12 @@ class OpenSeesSolver(Solver):
             domain, observe = build_script(structure)
             return OpenSeesStatic(domain, pattern, structure, Observer(observe))
         return OpenSeesStatic(build(with_weakening_springs(structure), self.system), pattern, structure)
+
+    def reactions(self, model: UserModel) -> Array:
+        domain = build_script(model).domain
+        forces = (force for _, force in sorted(probes.reactions(domain.ops).items()))
+        padded = np.array([np.pad(force, (0, 3 - len(force))) for force in forces])
+        return padded * domain.kilonewtons * [1.0, 1.0, domain.metres]
 
     def history(self, structure: Structure, shaking: Shaking, keep_trace: bool = False) -> History:
         if isinstance(structure, UserModel):

@@ -29,7 +29,7 @@ def build_script(model: UserModel) -> Standing:
     ops, frame, mends = opensees(), model.frame, model.mends
     ops.wipe()
     if isinstance(model, CapturedModel):
-        replay(ops, list(_needed(model)))
+        replay(ops, list(needed_commands(model)))
         observe: Callable[[], Any] | None = observing(ops, model.settings.quantities, frame.direction)
     else:
         observe = run_script(model).observe
@@ -41,7 +41,7 @@ def build_script(model: UserModel) -> Standing:
     return Standing(domain, observe)
 
 
-def _needed(model: CapturedModel) -> Iterator[Command]:
+def needed_commands(model: CapturedModel) -> Iterator[Command]:
     """`damping_ratio` overwrites all Rayleigh damping by itself, and the other kinds are left out here."""
     commands, system = model.captured.commands, model.mends.gravity_system
     own_damping = model.frame.damping_ratio is None

@@ -5,17 +5,13 @@ from __future__ import annotations
 import sys
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from inspect import isbuiltin
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from huntfill.errors import InputError
+from huntfill.solvers.opensees.capture.vocabulary import QUERIES, SILENT
 from huntfill.user_models.commands import Command
-
-_WATCHED = (
-    "analyze", "constraints", "eigen", "eleLoad", "element", "equalDOF", "equalDOF_Mixed", "fiber", "layer", "load",
-    "modalDamping", "modalDampingQ", "patch", "pattern", "rayleigh", "region", "rigidDiaphragm", "rigidLink", "section",
-    "setElementRayleighDampingFactors", "sp", "timeSeries", "uniaxialMaterial", "wipe",
-)  # fmt: skip
 
 
 class Given(NamedTuple):
@@ -43,7 +39,7 @@ def give(ops: Any, commands: Iterable[Command]) -> list[Given]:
 def watching(ops: Any) -> Iterator[list[Given]]:
     """Those of a `build()` that runs meanwhile."""
     given: list[Given] = []
-    originals = {name: getattr(ops, name) for name in _WATCHED if hasattr(ops, name)}
+    originals = {name: call for name, call in vars(ops).items() if isbuiltin(call) and name not in QUERIES | SILENT}
 
     def watched(name: str) -> Any:
         def call(*args: Any) -> Any:

@@ -16,6 +16,7 @@ from huntfill.solvers.opensees.scripts.building import build_script
 from huntfill.solvers.opensees.scripts.observing import Observer
 from huntfill.solvers.opensees.transient import NOT_CONVERGED, NOT_FINITE, set_rayleigh, shake
 from huntfill.solvers.response import Response, summarise
+from huntfill.user_models.outline import Outline
 from huntfill.user_models.user_model import UserModel
 
 # Plain Newton cycles at a hinge's corners, and materials such as Bilin remember its wild trials.
@@ -26,11 +27,11 @@ _FALLBACKS = (("KrylovNewton", "-maxDim", 10), ON_INITIAL_STIFFNESS, LINE_SEARCH
 def script_history(model: UserModel, shaking: Shaking, keep_trace: bool) -> History:
     started = time.process_time()
     domain, observe = build_script(model)
-    apply_shaking(domain, model, shaking)
-    weight_kN = sum(floor.weight_kN for floor in model.floors)
-    ladder = Ladder(domain, shaking, weight_kN, _ALGORITHM, _FALLBACKS)
+    ladder = ladder_for(domain, model, shaking)
     floors, observer = _Floors(domain, model, shaking.drift_cap), Observer(observe)
-    failure = _integrate(ladder, floors, observer, shaking)
+    poses = _Poses(domain, model.outline if keep_trace else None)
+    failure = _integrate(ladder, floors, observer, poses, shaking)
+    poses.keep()
     moved_m, accelerations_m_s2 = floors.displacements_m(), floors.accelerations_m_s2()
     response = Response(
         displacements_m=moved_m[:, 0],
@@ -45,15 +46,27 @@ def script_history(model: UserModel, shaking: Shaking, keep_trace: bool) -> Hist
         cpu_s=time.process_time() - started,
         message=failure or observer.collapse,
         member_loops=np.zeros((len(moved_m), 0, 2)) if keep_trace else None,
+        skeleton=model.skeleton if keep_trace else None,
+        poses_m=np.array(poses.kept) * domain.metres if poses.kept else None,
     )
     return summarise(response, shaking, model.floors)
+
+
+def ladder_for(domain: Domain, model: UserModel, shaking: Shaking) -> Ladder:
+    """Ready for the first step."""
+    apply_shaking(domain, model, shaking)
+    return Ladder(domain, shaking, sum(floor.weight_kN for floor in model.floors), _ALGORITHM, _FALLBACKS)
+
+
+def rayleigh_factors(model: UserModel, from_periods: tuple[float, float]) -> tuple[float, float]:
+    return from_periods[0] + model.mends.mass_damping, from_periods[1]
 
 
 def apply_shaking(domain: Domain, model: UserModel, shaking: Shaking) -> None:
     """With the damping, if that is not the script's own."""
     ops = domain.ops
     if shaking.rayleigh and model.damping:
-        set_rayleigh(ops, (shaking.rayleigh[0] + model.mends.mass_damping, shaking.rayleigh[1]), model.damping)
+        set_rayleigh(ops, rayleigh_factors(model, shaking.rayleigh), model.damping)
     for axis, ground_g in zip(model.frame.axes, (shaking.ground_g, shaking.across_g, shaking.upward_g), strict=False):
         if ground_g is None:
             continue
@@ -64,17 +77,33 @@ def apply_shaking(domain: Domain, model: UserModel, shaking: Shaking) -> None:
                 ops.load(node, *load)
 
 
-def _integrate(ladder: Ladder, floors: _Floors, observer: Observer, shaking: Shaking) -> str:
+def _integrate(ladder: Ladder, floors: _Floors, observer: Observer, poses: _Poses, shaking: Shaking) -> str:
     """Returns why it failed, if it did."""
-    for _ in range(1, len(shaking.ground_g)):
+    stride = shaking.pose_stride
+    for step in range(1, len(shaking.ground_g)):
         if not ladder.advance(shaking.step_s):
             return NOT_CONVERGED
         if not floors.keep():
             return NOT_FINITE
         observer.look()
+        if step % stride == 0:
+            poses.keep()
         if floors.at_cap or observer.collapse:
             break
     return ""
+
+
+class _Poses:
+    """The movements of the outline's nodes, from rest on. Without an outline, none are kept."""
+
+    def __init__(self, domain: Domain, outline: Outline | None) -> None:
+        self._read, self._outline = domain.ops.nodeDisp, outline
+        self.kept: list[list[list[float]]] = []
+        self.keep()
+
+    def keep(self) -> None:
+        if outline := self._outline:
+            self.kept.append([[self._read(tag, axis) for axis in outline.axes] for tag in outline.tags])
 
 
 class _Floors:

@@ -14,6 +14,7 @@ from huntfill.solvers.opensees.library import opensees
 from huntfill.solvers.opensees.scripts import probes
 from huntfill.solvers.opensees.scripts.building import build_script
 from huntfill.solvers.opensees.scripts.damping_check import measure_damping
+from huntfill.solvers.opensees.scripts.drafting import with_mesh
 from huntfill.solvers.opensees.scripts.given import Given
 from huntfill.solvers.opensees.scripts.gravity_check import load_warnings, supported_load
 from huntfill.solvers.opensees.scripts.modes import ScriptModes
@@ -87,7 +88,8 @@ class Measurement:
             tuple(floor.weight_kN for floor in floors),
             limits={name: one.limits for name, one in quantities.items() if one.limits},
         )  # fmt: skip
-        return replace(self.model, measured=replace(found, inputs=(reading_of(self.model, found),)))
+        model = replace(self.model, measured=replace(found, inputs=(reading_of(self.model, found),)))
+        return with_mesh(model, self.given, modal, self.vertical)
 
     def _require_whole_floors(self, mode: probes.Field) -> None:
         """Two frames side by side have their masses at the same levels too."""

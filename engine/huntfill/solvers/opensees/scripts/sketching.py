@@ -5,11 +5,9 @@ from __future__ import annotations
 from huntfill.solvers.modal import lateral_modes
 from huntfill.solvers.opensees.scripts.building import build_script
 from huntfill.solvers.opensees.scripts.modes import ScriptModes
-from huntfill.solvers.opensees.scripts.surveying import survey
+from huntfill.solvers.opensees.scripts.surveying import is_spring, survey
 from huntfill.user_models.sketch import Sketch
 from huntfill.user_models.user_model import UserModel
-
-_SPRINGS = ("ZeroLength", "TwoNodeLink", "CoupledZeroLength", "Joint")  # how their classes' names begin
 
 
 def sketch_of(model: UserModel) -> Sketch:
@@ -17,5 +15,5 @@ def sketch_of(model: UserModel) -> Sketch:
     ops = domain.ops
     layout, modes = survey(ops, domain.direction), ScriptModes(domain)
     period_s = lateral_modes(modes, model.floors).periods_s[0]
-    springs = frozenset(tag for tag in layout.elements if ops.eleType(tag).startswith(_SPRINGS))
+    springs = frozenset(tag for tag in layout.elements if is_spring(ops, tag))
     return Sketch(model.frame, layout, springs, dict(modes.vector_at(period_s)), period_s)

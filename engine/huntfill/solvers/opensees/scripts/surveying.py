@@ -10,6 +10,12 @@ from huntfill.errors import InputError
 from huntfill.solvers.opensees.scripts import probes
 from huntfill.user_models.layout import Layout
 
+_SPRINGS = ("ZeroLength", "TwoNodeLink", "CoupledZeroLength", "Joint")  # how their classes' names begin
+
+
+def is_spring(ops: Any, element: int) -> bool:
+    return bool(ops.eleType(element).startswith(_SPRINGS))
+
 
 def survey(ops: Any, direction: int) -> Layout:
     coordinates = {node: np.array(ops.nodeCoord(node)) for node in ops.getNodeTags()}

@@ -1,0 +1,175 @@
+"""A script's mesh on one solver against the script itself on another: periods, reactions, damping and a history.
+
+Both get the same made-up motions, so the result depends on no record and on no setting of a study.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from huntfill.errors import AnalysisError, InputError
+from huntfill.mesh.parts import heights_and_weights
+from huntfill.quantities import Array, G
+from huntfill.solvers.history import History, Shaking, Trace
+from huntfill.solvers.modal import Modal
+from huntfill.solvers.protocol import Solver
+from huntfill.user_models.cross_check import Compared, CrossCheck
+from huntfill.user_models.user_model import UserModel
+
+# The differences that are allowed
+_PERIODS = 0.001
+_REACTIONS = 0.005
+_DAMPING = 0.03  # of the ratio, or of `_LEAST_DAMPING` if that is more
+_PEAK_DRIFTS = 0.03
+_DRIFT_HISTORY = 0.1
+_QUANTITIES = 0.1
+
+_LEAST_DAMPING = 0.02
+_DAMPED_MODES = 3
+_SMALL_DRIFT = 5e-4  # of the roof, in free vibration
+_TIGHT_M = 1e-9
+_MODERATE_DRIFT = 0.02
+_LARGE_DRIFT = 0.04  # for a frame that is still elastic at the first
+_INELASTIC = 0.1
+_ATTEMPTS = 6
+_CYCLES = 2.5  # of the made-up motion; one of free vibration follows
+_STEPS_PER_PERIOD = 60
+_LONGEST_STEP_S = 0.02
+
+
+def cross_check(solver: Solver, reference: Solver, model: UserModel) -> CrossCheck:
+    compared: list[Compared] = []
+    try:
+        modal = reference.modal(model)
+        compared += compared_periods(solver.modal(model).periods_s, modal.periods_s)
+        compared += _reactions(solver.reactions(model), reference.reactions(model), model)
+        compared += _damping(solver, reference, model, modal)
+        shaking, ours, inelastic_share = _moderate_run(solver, model, modal)
+        compared += _histories(ours, reference.history(model, shaking, keep_trace=True))
+    except (AnalysisError, InputError) as error:
+        return CrossCheck(tuple(compared), str(error).rstrip("."))
+    return CrossCheck(tuple(compared), inelastic_share=inelastic_share)
+
+
+def _worst(quantity: str, ours: Array, theirs: Array, allowed: float, least: float = 1e-300) -> Compared:
+    """The pair that differs most, against the largest value."""
+    at = int(np.abs(ours - theirs).argmax())
+    one, other = float(ours.flat[at]), float(theirs.flat[at])
+    return Compared(quantity, one, other, abs(one - other) / max(float(np.abs(theirs).max()), least), allowed)
+
+
+def _compared(quantity: str, ours: float, theirs: float, allowed: float, least: float = 1e-300) -> Compared:
+    return _worst(quantity, np.array([ours]), np.array([theirs]), allowed, least)
+
+
+def compared_periods(ours: Sequence[float], theirs: Sequence[float]) -> Iterator[Compared]:
+    for mode, (one, other) in enumerate(zip(ours, theirs, strict=False), 1):
+        yield _compared(f"period {mode} (s)", one, other, _PERIODS)
+    if len(ours) < min(len(theirs), _DAMPED_MODES):
+        yield Compared("the number of lateral modes", len(ours), len(theirs), 1.0, 0.0)
+
+
+def _reactions(ours: Array, theirs: Array, model: UserModel) -> Iterator[Compared]:
+    """A small moment, or a small force, is judged against the largest force."""
+    least_kN = max(float(np.abs(theirs[:, :2]).max()), 1e-3 * model.measured.weight_kN)
+    yield _compared("gravity on the supports (kN)", ours[:, 1].sum(), theirs[:, 1].sum(), _REACTIONS, least_kN)
+    yield _worst("the reaction that differs most (kN)", ours[:, :2], theirs[:, :2], _REACTIONS, least_kN)
+    arm_m = 0.1 * model.floors[0].height_m
+    yield _worst("the moment that differs most (kNm)", ours[:, 2], theirs[:, 2], _REACTIONS, least_kN * arm_m)
+
+
+def _shaking(model: UserModel, modal: Modal, ground_g: Array, step_s: float, tolerance_m: float) -> Shaking:
+    rayleigh = modal.rayleigh(model.damping) if model.damping else None
+    return Shaking(ground_g, step_s, rayleigh=rayleigh, tolerance_m=tolerance_m)
+
+
+def _trace(run: History) -> Trace:
+    assert run.trace
+    return run.trace
+
+
+def _damping(solver: Solver, reference: Solver, model: UserModel, modal: Modal) -> Iterator[Compared]:
+    """As it shows in the decay after a light blow, so whatever damps the frame counts."""
+    periods = modal.periods_s[:_DAMPED_MODES]
+    step_s = min(max(periods[-1] / 8, periods[0] / 60), periods[0] / 20)
+    ground_g = np.zeros(round(2 * periods[0] / step_s))
+    ground_g[1] = _SMALL_DRIFT * _height_m(model) * 2 * math.pi / periods[0] / step_s / G
+    runs = [one.history(model, _shaking(model, modal, ground_g, step_s, _TIGHT_M), True) for one in (solver, reference)]
+    for one, run in zip((solver, reference), runs, strict=True):
+        if run.steps < len(ground_g) - 1 and run.outcome != "collapsed":
+            raise AnalysisError(f"a small vibration does not converge on the {one.name} solver")
+    if all(run.outcome == "survived" for run in runs):
+        ours, theirs = (_decay_ratios(_trace(run).storey_drifts[3:], model, modal, step_s) for run in runs)
+        for mode, (ratio, other) in enumerate(zip(ours, theirs, strict=True), 1):
+            yield _compared(f"damping in mode {mode}", ratio, other, _DAMPING, _LEAST_DAMPING)
+
+
+def _decay_ratios(drifts: Array, model: UserModel, modal: Modal, step_s: float) -> list[float]:
+    """Prony's method: each mode's coordinate follows from its last two values, and from those of the other modes."""
+    heights, weights = heights_and_weights(model.floors)
+    moved = np.cumsum(drifts * heights, axis=1) @ (np.array(modal.shapes) * weights).T
+    change = np.diff(moved, axis=0)  # without the position that it swings about
+    change /= np.abs(change).max(axis=0)
+    factors = np.linalg.lstsq(np.hstack([change[1:-1], change[:-2]]), change[2:], rcond=1e-6)[0]
+    ratios = []
+    for mode in range(min(len(modal.periods_s), _DAMPED_MODES)):
+        a, b = factors[mode, mode], factors[len(modal.periods_s) + mode, mode]
+        # The roots of z^2 - a z - b are Newmark's images of those of s^2 + 2 ratio omega s + omega^2.
+        ratios.append(float((1 + b) / math.sqrt(max(abs((1 + a - b) * (1 - a - b)), 1e-300))))
+    return ratios
+
+
+def _height_m(model: UserModel) -> float:
+    return sum(floor.height_m for floor in model.floors)
+
+
+def _moderate_run(solver: Solver, model: UserModel, modal: Modal) -> tuple[Shaking, History, float]:
+    """One that yields the frame, but stays clear of collapse, near which two sound solvers part ways."""
+    first, second = modal.periods_s[0], modal.periods_s[:2][-1]
+    step_s = min(first / _STEPS_PER_PERIOD, _LONGEST_STEP_S)
+    time_s = np.arange(0, (_CYCLES + 1) * first, step_s)
+    envelope = np.sin(np.pi * np.minimum(time_s / (_CYCLES * first), 1))
+    shape = envelope * (np.sin(2 * np.pi * time_s / first) + 0.5 * np.sin(2 * np.pi * time_s / second))
+    small_g = _SMALL_DRIFT * _height_m(model) * (2 * math.pi / first) ** 2 / G / (2 * _CYCLES)
+    light = _shaking(model, modal, small_g * shape, step_s, _TIGHT_M)
+    elastic = _trace(solver.history(model, light, keep_trace=True)).storey_drifts
+
+    def reaching(drift: float) -> tuple[Shaking, History, float] | None:
+        factor, best = drift / np.abs(elastic).max(), None
+        for _ in range(_ATTEMPTS):
+            shaking = replace(light, ground_g=factor * light.ground_g, tolerance_m=100 * _TIGHT_M)
+            run = solver.history(model, shaking, keep_trace=True)
+            if run.outcome == "survived" and run.max_drift < 1.2 * drift:
+                departure = np.abs(_trace(run).storey_drifts - factor * elastic).max() / run.max_drift
+                best = (shaking, run, float(departure))
+                if run.max_drift > 0.8 * drift:
+                    break
+            factor *= float(np.clip(drift / run.max_drift, 0.6, 2.0)) if run.outcome == "survived" else 0.5
+        return best
+
+    found = reaching(_MODERATE_DRIFT)
+    if found is None:
+        raise AnalysisError(f"it survives no short history on the {solver.name} solver")
+    return (reaching(_LARGE_DRIFT) if found[2] < _INELASTIC else None) or found
+
+
+def _histories(ours: History, theirs: History) -> Iterator[Compared]:
+    """If OpenSees fails on the way, its steps until then count, provided that they hold half of the largest drift."""
+    reference = _trace(theirs).storey_drifts
+    drifts = _trace(ours).storey_drifts[: len(reference)]
+    if theirs.outcome == "collapsed":
+        raise AnalysisError(
+            f"a short history ends as a collapse only on OpenSees, at a drift of {theirs.max_drift:.1%}"
+        )
+    if theirs.outcome != "survived" and np.abs(drifts).max() < ours.max_drift / 2:
+        raise AnalysisError("a short history does not converge on OpenSees, so there is nothing to compare it with")
+    peaks = np.abs(drifts).max(axis=0), np.abs(reference).max(axis=0)
+    yield _compared("the largest drift in a short history", peaks[0].max(), peaks[1].max(), _PEAK_DRIFTS)
+    yield _worst("the storey's peak drift that differs most", *peaks, _PEAK_DRIFTS)
+    yield _worst("the drift at the step that differs most", drifts, reference, _DRIFT_HISTORY)
+    for name, peak in theirs.peaks.items() if theirs.outcome == "survived" else ():
+        yield _compared(f"the peak of {name}", ours.peaks.get(name, 0.0), peak, _QUANTITIES, least=1e-9)
