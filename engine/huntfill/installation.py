@@ -15,7 +15,7 @@ from huntfill.solvers.native.code_cache import cache_folder, damaged_files, proc
 from huntfill.solvers.opensees.capture.tcl.interpreter import tcl_version
 from huntfill.study.analyses import versions
 
-_FOLDERS = ("models", "models/devices", "models/scripts", "ground_motions", "studies")
+_FOLDERS = ("models", "models/devices", "models/published", "models/scripts", "ground_motions", "studies")
 
 
 def copy_examples(target: Path) -> dict[str, list[str]]:
