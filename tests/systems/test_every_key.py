@@ -15,7 +15,7 @@ from huntfill.systems.frame import build_mesh
 from huntfill.systems.idle_keys import idle_keys
 from huntfill.systems.registry import designer_of
 from huntfill.validated import Settings, leaf_types
-from support import PaperSolver, example, made_up_motion
+from support import ROOT, PaperSolver, example, made_up_motion
 
 SITES = {
     "ec8-2004": {"ag_g": 0.2, "ground": "D", "q": 4},
@@ -33,8 +33,10 @@ def frame(system, bracing=None, brace="SHS120x8", storey=(), **keys):
     kind = SYSTEMS[system]
     sections = {"brace": brace, "beam": "IPE400", "moment_beam": "IPE450", "moment_column": "HEB400"}
     members = {role.name: sections.get(role.name, "HEB320") for role in kind.roles if role.required}
+    members |= {"device_kN": 300} if system == "device" else {}
     low = {"height_m": 3.5, "weight_kN": 900, **members, **dict(storey)}
     own = {"bracing": bracing} if bracing else {}
+    own |= {"device": ROOT / "models" / "devices" / "made-up.toml"} if system == "device" else {}
     own |= {"link_m": 0.8} if "eccentric" in (system, bracing) else {}
     own |= {"bays": 4, "braced_bays": [2]} if "braced_bays" in kind.model_fields else {}
     plan = {"bay_m": 6, "steel": "S355", "frames_per_direction": 2, "gravity_share": 0.1}
@@ -60,6 +62,7 @@ FRAMES |= {
     "open braces": frame("concentric", "x", "HEA120", modelling={"gusset": "pinned", "fatigue": False}),
     "tubes": frame("concentric", "v", "CHS139.7x8", modelling={"fracture_rule": "fibre"}),
     "sized ends": frame("concentric", "x", modelling={"brace_ends": "sized"}, design={"method": "lateral-force"}),
+    "apex": frame("device", "inverted-v", placement="apex"),
     "own links": frame("eccentric", storey={"link": "IPE360", "link_m": 2.0}),
     "centrelines": frame("moment", base="pinned", modelling={"panel_zone": "none"}, gravity_frame=GRAVITY),
     "given springs": frame(
@@ -71,7 +74,9 @@ FRAMES |= {
 def keys_of(building):
     """Each with its table, its field and its present value."""
     tables = {"": building, "storey": building.storey[-1]}
-    tables |= {name: value for name, value in building if isinstance(value, Settings)}
+    tables |= {
+        name: value for name, value in building if isinstance(value, Settings) and name not in building.file_keys
+    }
     for place, table in tables.items():
         for name, field in type(table).model_fields.items():
             is_table = any(isinstance(k, type) and issubclass(k, Settings) for k in leaf_types(field.annotation))

@@ -28,6 +28,9 @@ def reading_of(building: Building) -> Reading:
     names = dict.fromkeys(name for index in range(len(storeys)) for name in building.section_names(index).values())
     if names:
         facts["sections"] = Fact(", ".join(map(with_us_name, names)), "stated")
+    if devices := building.devices():
+        strengths = ", ".join(f"{device.strength_kN:g}" for device in devices)
+        facts["devices"] = Fact(f"{devices[0].specimen.name}, of {strengths} kN from the ground up", "stated")
     return Reading(building.name, "model", facts)
 
 

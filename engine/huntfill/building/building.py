@@ -20,6 +20,7 @@ from huntfill.building.section_keys import Grade, ShapeName, bending_shape
 from huntfill.building.strokes import Stroke
 from huntfill.codes.code import Framing, Seismic
 from huntfill.errors import Problems
+from huntfill.members.devices import SizedDevice
 from huntfill.members.rating import MemberRating
 from huntfill.members.roles import BEAM, COLUMN, Role
 from huntfill.mesh import catalogue, hss
@@ -65,7 +66,7 @@ class Building(Choice):
     name : str
         Names the results.
     system : str, default "concentric"
-        Or "moment", "eccentric" or "dual". Each lateral system adds keys of its own, such as `bracing`.
+        Or "moment", "eccentric", "dual" or "device". Each lateral system adds keys of its own, such as `bracing`.
     bay_m : float
         Width of a bay (m).
     steel : str
@@ -92,6 +93,7 @@ class Building(Choice):
     choices = SYSTEMS
     roles: ClassVar[tuple[Role, ...]] = (COLUMN, BEAM)
     detail_keys: ClassVar[tuple[str, ...]] = ()  # of a storey: what sizing chooses beside the sections
+    file_keys: ClassVar[tuple[str, ...]] = ()  # those that may name a file in place of a table
     archetype_defaults: ClassVar[Mapping[str, Any]] = {}  # for the keys that [archetypes] leaves out
 
     name: str = Field(min_length=1, max_length=100)
@@ -278,6 +280,14 @@ class Building(Choice):
 
     def unused_tables(self) -> list[str]:
         """Named tables that no storey refers to."""
+        return []
+
+    def files_read(self) -> dict[str, Path]:
+        """By their `file_keys`, those that still hold what was read from them."""
+        return {}
+
+    def devices(self) -> list[SizedDevice]:
+        """One of each storey's."""
         return []
 
     def ratings(self) -> list[MemberRating]:

@@ -16,6 +16,7 @@ from huntfill.codes.code import CODES, Framing, Seismic
 from huntfill.design.sizing import MAX_DESIGN_STOREYS
 from huntfill.errors import InputError
 from huntfill.systems import Building
+from huntfill.systems.model_file import with_files_in
 from huntfill.validated import Settings, changed, validate
 
 MAX_ARCHETYPES = 200
@@ -63,7 +64,7 @@ def read_archetypes(table: Mapping[str, Any], file: Path) -> list[Archetype]:
         # With a list of systems or codes, each takes the keys that are its own.
         own = {place: value for place, value in chosen.items() if _belongs(place, chosen) or place not in known}
         varied = {place: value for place, value in own.items() if len(options[place]) > 1}
-        one = _archetype(_nested(own), varied, listed_frames, source)
+        one = _archetype(with_files_in(file.parent, _nested(own)), varied, listed_frames, source)
         found[one.building.name] = one
     return list(found.values())
 

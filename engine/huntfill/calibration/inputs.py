@@ -17,7 +17,7 @@ from huntfill.calibration.script_designs import ScriptDesigns
 from huntfill.calibration.search import SearchSettings
 from huntfill.design.checking import mixed_codes
 from huntfill.design.completion import sizing_warnings
-from huntfill.errors import Problems
+from huntfill.errors import InputError, Problems
 from huntfill.hazard.site import Site
 from huntfill.motions.record import Record
 from huntfill.readings import Reading, each_once
@@ -29,6 +29,7 @@ from huntfill.study.plausibility import settings_warnings
 from huntfill.study.sources import Sources
 from huntfill.study.study import require_consistent
 from huntfill.systems import Building
+from huntfill.systems.device.keys import DeviceFrame
 from huntfill.systems.registry import designer_of
 from huntfill.user_models.script_file import is_script_file
 
@@ -45,6 +46,7 @@ class CalibrationSettings(CampaignSettings):
     archetypes: dict[str, Any] | None = None
     trial: tuple[ListedTrial, ...] = Field(default=(), max_length=MAX_TRIALS)
     calibration: SearchSettings = SearchSettings()
+    audit: int = Field(default=0, ge=0)
 
     @property
     def has_own_designs(self) -> bool:
@@ -89,6 +91,26 @@ class CalibrationInputs:
     def names(self) -> list[str]:
         return list(self.own.groups) if self.own else [archetype.name for archetype in self.archetypes]
 
+    @property
+    def device_frames(self) -> list[DeviceFrame]:
+        models = [case.model for case in self.own.first_cases()] if self.own else self.archetypes
+        return [model for model in models if isinstance(model, DeviceFrame)]
+
+    def __post_init__(self) -> None:
+        assessment = self.settings.assessment
+        is_rated = self.settings.calibration.criterion == "p695" and assessment.beta == "ratings"
+        if (
+            is_rated
+            and not assessment.beta_total
+            and "ratings" not in assessment.model_fields_set
+            and self.device_frames
+        ):
+            raise InputError(
+                f"{self.file}: assessment.ratings: a new device has no usual quality ratings, and they can move q by"
+                " 40%. State FEMA P695's for the design rules, the tests and the model, each from A to D, such as"
+                ' ratings = "BCC". One test of one size is hardly better than C.'
+            )
+
     def warnings(self) -> list[str]:
         found = [*dict.fromkeys(filter(None, (self.settings.note, *map(mixed_codes, self.archetypes))))]
         found += dict.fromkeys(text for one in self.archetypes for text in sizing_warnings(designer_of(one)))
@@ -96,6 +118,9 @@ class CalibrationInputs:
             found += self.own.warnings
             stated = changed_keys(self.settings.calibration, ("more_frames",), "calibration.")
             found += [f"{key} has no effect on designs of your own." for key in stated]
+        if self.own or not self.device_frames:
+            stated = changed_keys(self.settings.calibration, ("capacity_factors",), "calibration.")
+            found += [f"{key} has no effect unless huntfill sizes frames with devices." for key in stated]
         found += idle_campaign_keys(self.settings, self.site, self.settings.history.trim)
         found += _beside_the_criterion(self.settings)
         small = [name for name, members in self.groups.items() if len(members) < _FEWEST_IN_A_GROUP]

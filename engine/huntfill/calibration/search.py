@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from itertools import pairwise
+from typing import Annotated
 
 import numpy as np
 from numpy.typing import NDArray
@@ -30,6 +31,9 @@ class SearchSettings(Settings):
     whole_curve: bool = False
     more_frames: bool = True
     screening: bool = True
+    capacity_factors: tuple[Annotated[float, Field(ge=0.2, le=5)], ...] = Field(
+        default=(0.5, 0.75, 1.5, 2.0), max_length=10
+    )
 
     @model_validator(mode="after")
     def _ordered(self) -> SearchSettings:

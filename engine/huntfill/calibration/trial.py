@@ -18,9 +18,11 @@ from huntfill.campaign.campaign import Campaign, Steps
 from huntfill.campaign.case import Case, Model
 from huntfill.campaign.drift_levels import own_drift_levels
 from huntfill.campaign.jobs import Job, value_of
+from huntfill.campaign.tracer import IdaSettings
 from huntfill.design.sizing import Design
 from huntfill.outputs import file_stem, writing_to
 from huntfill.results.calibration import ArchetypeResults, Redesign, Trial
+from huntfill.results.results import Results
 from huntfill.results.settings import CampaignSettings, StudySettings
 from huntfill.single.design import size_members
 from huntfill.solvers.protocol import Solver
@@ -29,7 +31,7 @@ from huntfill.study.running import assessed, save_study
 from huntfill.study.sampling import sampled_cases
 from huntfill.study.study import StudyInputs
 from huntfill.systems import Building
-from huntfill.systems.model_file import save_model
+from huntfill.systems.model_file import write_model
 
 _SIZING_TIME_LIMIT_S = 3600.0
 _SETTLED = 0.01  # the chance of the other verdict, below which finer brackets are not worth their runs
@@ -44,21 +46,39 @@ class _Designed(NamedTuple):
     changed_at: Callable[[float], list[str]]  # the archetypes that are other frames at that q
 
 
-def try_q(q: float, inputs: CalibrationInputs, campaign: Campaign, solver: Solver, out: Path) -> tuple[Trial, Passes]:
-    designed = _own(q, inputs.own, out) if inputs.own else _sized_here(q, inputs, campaign, out)
+def try_q(
+    q: float, inputs: CalibrationInputs, campaign: Campaign, solver: Solver, out: Path, redesigns: bool = True
+) -> tuple[Trial, Passes]:
+    designed = _designed(q, inputs, campaign, out)
     if not designed.cases:
         return designed.trial, np.array([], dtype=bool)
     study = _study_of(designed, inputs)
-    for ida in (study.settings.ida.model_copy(update={"resolution": r}) for r in _resolutions(study, inputs.settings)):
-        study_now = replace(study, settings=study.settings.model_copy(update={"ida": ida}))
-        results = assessed(*run_analyses(study_now, campaign, solver), study_now, campaign)
+    for resolution in resolutions(study.settings.ida, inputs.settings):
+        results = _analysed(study, resolution, campaign, solver)
         judged, passes = judge(designed.trial, results, inputs.site, inputs.settings.calibration.criterion)
         if judged.probability is not None and abs(judged.probability - bool(judged.passed)) < _SETTLED:
             break
     save_study(results, out)
-    if judged.passed and q == inputs.settings.calibration.grid()[0] and not inputs.settings.trial:
+    if redesigns and judged.passed and q == inputs.settings.calibration.grid()[0] and not inputs.settings.trial:
         judged = replace(judged, redesigns=tuple(_redesigns(q, designed.changed_at)))
     return judged, passes
+
+
+def audit_trial(trial: Trial, inputs: CalibrationInputs, campaign: Campaign, solver: Solver, out: Path) -> None:
+    """Its own runs come from the journal. Its results are stored again, with the audit."""
+    study = _study_of(_designed(trial.q, inputs, campaign, out), inputs)
+    study = replace(study, settings=study.settings.model_copy(update={"audit": inputs.settings.audit}))
+    save_study(_analysed(study, trial.resolution or study.settings.ida.resolution, campaign, solver), out)
+
+
+def _analysed(study: StudyInputs, resolution: float, campaign: Campaign, solver: Solver) -> Results:
+    ida = study.settings.ida.model_copy(update={"resolution": resolution})
+    study = replace(study, settings=study.settings.model_copy(update={"ida": ida}))
+    return assessed(*run_analyses(study, campaign, solver), study, campaign)
+
+
+def _designed(q: float, inputs: CalibrationInputs, campaign: Campaign, out: Path) -> _Designed:
+    return _own(q, inputs.own, out) if inputs.own else _sized_here(q, inputs, campaign, out)
 
 
 def _sized_here(q: float, inputs: CalibrationInputs, campaign: Campaign, out: Path) -> _Designed:
@@ -74,7 +94,7 @@ def _sized_here(q: float, inputs: CalibrationInputs, campaign: Campaign, out: Pa
     trial = replace(trial, strength_governs=any(design.strength_governs for design in designs.values()))
     files = [f"{file_stem(name)}.toml" for name in designs]
     for file, design in zip(files, designs.values(), strict=True):
-        save_model(design.building, out / file)
+        write_model(design.building, out / file, files={})
     cases = tuple(Case.of(design.building, inputs.settings.history) for design in designs.values())
     return _Designed(trial, cases, files, changed_at)
 
@@ -119,9 +139,8 @@ def _is_same_frame(design: Design, other: Design) -> bool:
     )
 
 
-def _resolutions(study: StudyInputs, settings: CalibrationSettings) -> list[float]:
+def resolutions(ida: IdaSettings, settings: CalibrationSettings) -> list[float]:
     """The coarse brackets are two halvings short of the fine ones, so their runs are all needed for those."""
-    ida = study.settings.ida
     screens = settings.calibration.screening and not ida.fill and ida.resolution <= 0.05
     return [(1 + ida.resolution) ** 4 - 1] * screens + [ida.resolution]
 

@@ -12,6 +12,7 @@ from typing import Any, TypeVar
 from huntfill.campaign import analyses, folder
 from huntfill.campaign.case import Case, CaseUnderMotion
 from huntfill.campaign.crash_watch import CrashWatch, is_confirmed
+from huntfill.campaign.device_loop import DeviceLoop, hardest_loop
 from huntfill.campaign.jobs import FIRST_IN_LINE, Done, Failure, Job, Pool, value_of
 from huntfill.campaign.journal import Journal
 from huntfill.campaign.locking import claim
@@ -28,6 +29,7 @@ from huntfill.campaign.tracer import (
     retry_intensity,
     rounded,
 )
+from huntfill.mesh.parts import Mesh
 from huntfill.quantities import Array
 from huntfill.serialisation import from_json_value, to_json_value
 from huntfill.solvers.cross_checking import cross_check
@@ -96,6 +98,17 @@ class Campaign:
         call = partial(solver.pushover, case.structure, pattern, settings)
         key = case.key(solver, "pushover", pattern.round(6), settings)
         return self._once(PushoverCurve, key, call, f"{case.name}: pushover")
+
+    def device_loop(self, series: CaseUnderMotion, run: Run) -> Steps[DeviceLoop]:
+        """Repeats one of its runs, to keep more than the peaks."""
+        case = series.case
+        assert isinstance(case.structure, Mesh)
+        traced = partial(
+            analyses.history, series.solver, case.structure, series.modal, series.motion, run.scale, case.history, True
+        )
+        call, key = partial(hardest_loop, traced, case.structure, run.sa_g), f"loop of {series.keys[0]}:{run.sa_g:.6g}"
+        loop = yield from self._once(DeviceLoop, key, call, f"{case.name}: the loops of its devices")
+        return replace(loop, record=run.record)
 
     def ida(self, series: CaseUnderMotion, starts: Sequence[Start], settings: IdaSettings) -> Steps[list[Run]]:
         """Replayed from the start each time, so that the result depends on the study and not on what else is stored.

@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from huntfill.campaign.case import Variation
+from huntfill.campaign.device_loop import DeviceLoop
 from huntfill.campaign.drift_levels import own_drift_levels
 from huntfill.campaign.policy import FailurePolicy, UnfinishedAs, Verdict
 from huntfill.campaign.tracer import Capacity, Point, capacity
@@ -122,6 +123,9 @@ class ModelResults:
         With [uncertainty]: the `record`, `round`, sampled `values`, `t1_s` and `runs` of each sampled model.
     modal_across : Modal or None
         Along the second direction, of a script that is shaken in two.
+    device_loop : object or None
+        Of a frame with devices: the hardest-worked one's loops, travel, energy and fatigue, in a typical run just short
+        of losing one.
     at_lower_bound : bool
         A capacity is its bracket's lower end, not its middle. It is so in the results of release 0.1.0.
     outline, cross_check
@@ -148,6 +152,7 @@ class ModelResults:
     at_lower_bound: bool = field(default=False, repr=False)
     outline: Outline | None = field(default=None, repr=False)
     cross_check: CrossCheck | None = field(default=None, repr=False)
+    device_loop: DeviceLoop | None = field(default=None, repr=False)
 
     @property
     def pushover(self) -> PushoverCurve:

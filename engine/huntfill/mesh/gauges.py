@@ -13,6 +13,7 @@ from huntfill.mesh.life import Life
 
 Measure = Literal["deformation", "force"]
 
+DEVICE_DEFORMATION = "device_deformation"
 # What the gauges of members measure: the name in results, and the title in reports
 QUANTITIES = {
     "column_buckling": "column's axial force over its buckling resistance",
@@ -20,6 +21,8 @@ QUANTITIES = {
     "column_shortening": "column's shortening over its height",
     "core_strain": "core's strain",
     "core_cumulative_ductility": "core's cumulative ductility",
+    DEVICE_DEFORMATION: "device's deformation over its capacity",
+    "brace_buckling": "brace's axial force over its buckling resistance",
     "link_rotation": "link's rotation (rad)",
     "hinge_rotation": "hinge's rotation (rad)",
     "panel_rotation": "panel zone's rotation (rad)",

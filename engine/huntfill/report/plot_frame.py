@@ -18,6 +18,7 @@ from huntfill.user_models.outline import Outline
 
 _STYLES: dict[str, dict[str, Any]] = {
     "link": {"color": VERMILION, "linewidth": 2.5},
+    "device": {"color": VERMILION, "linewidth": 3, "solid_capstyle": "butt"},
     "tie": {"color": GREY, "linewidth": 0.6, "linestyle": ":"},
     "gravity": {"color": GREY, "linewidth": 0.8},
     "column": {"color": BLACK, "linewidth": 1.4},
@@ -60,6 +61,7 @@ def plot_frame(ax: Axes, results: Results, model: str | None = None) -> None:
     for index in range(len(building.storey)):
         if len(levels) <= _MOST_LABELLED_STOREYS + 1:
             names = list(building.section_names(index).values())
+            names += [f"{device.strength_kN:g} kN" for device in building.devices()[index : index + 1]]
             in_a_row = len(names) if len(levels) > 7 else 1 if len(names) * len(levels) < 16 else -(-len(names) // 2)
             label = "\n".join(", ".join(names[n : n + in_a_row]) for n in range(0, len(names), in_a_row))
             ax.annotate(

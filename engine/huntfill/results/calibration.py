@@ -11,6 +11,7 @@ from huntfill.assessment.collapse import WithInterval
 from huntfill.assessment.groups import GroupAssessment
 from huntfill.assessment.risk_route import Risk
 from huntfill.campaign import folder
+from huntfill.campaign.audit import Audit
 from huntfill.errors import InputError
 from huntfill.readings import Reading
 from huntfill.results import calibration_criterion
@@ -18,6 +19,7 @@ from huntfill.results.calibration_criterion import ByQ, TrialAtDrift
 from huntfill.results.checksums import read_checked_json
 from huntfill.results.criterion import MarginAtDrift, percent
 from huntfill.results.defensible import rate_with_interval
+from huntfill.results.device_answer import DeviceAnswer
 from huntfill.results.tabular import (
     OUTDATED_RISK,
     OUTDATED_RISK_IN_SHORT,
@@ -93,6 +95,10 @@ class Trial:
     redesigns: tuple[Redesign, ...] = ()  # only if it passes at q_max; they end at the first that changes a frame
     by_collapse_drift: tuple[TrialAtDrift, ...] = ()
 
+    @property
+    def folder(self) -> str:
+        return f"q{self.q:g}"
+
     def what_governs(self) -> str:
         assert self.governing
         name, model = self.governing.archetype, self.models[self.governing.archetype]
@@ -139,6 +145,11 @@ class CalibrationResults(Answer):
         On the calibration as a whole. `all_warnings()` adds those of the deciding trials.
     inputs : tuple
         What was read from each input: its `facts`, and its `unused` columns.
+    audits : dict
+        By archetype, if runs were repeated on OpenSees: those of the largest q that passes, or of the nearest miss.
+    device : object or None
+        For frames with devices: whether q `is_lower_bound`, the design `rules` and the `scope` that go with it, and
+        the answer `by_capacity` of the device.
 
     Examples
     --------
@@ -153,6 +164,15 @@ class CalibrationResults(Answer):
     q_interval: tuple[float | None, float | None] | None = None
     warnings: tuple[str, ...] = field(default=(), repr=False)
     inputs: tuple[Reading, ...] = field(default=(), repr=False, kw_only=True)
+    audits: dict[str, Audit] = field(default_factory=dict, repr=False, kw_only=True)
+    device: DeviceAnswer | None = field(default=None, repr=False, kw_only=True)
+
+    @property
+    def leading_trial(self) -> Trial | None:
+        """That of the largest q which passes, or else the nearest miss."""
+        margins = {trial.q: trial.governing.margin for trial in self.trials if trial.governing}
+        q = self.largest_passing_q or max(margins, key=margins.__getitem__, default=None)
+        return next((trial for trial in self.trials if trial.q == q), None)
 
     @property
     def collapse_drift(self) -> float:
@@ -175,6 +195,7 @@ class CalibrationResults(Answer):
     def conclusions(self) -> list[str]:
         """The answer, its interval, and what decides it: in the trial above the answer, or in the nearest miss."""
         found, judged = [self.explanation], [trial for trial in self.trials if trial.governing]
+        found += self.device.conclusions() if self.device else []
         if self.status == "not limited by collapse" and not any(trial.redesigns for trial in self.trials):
             found.append(
                 "The release that stored this answer did not compare the designs for a larger q, so take"
@@ -194,7 +215,23 @@ class CalibrationResults(Answer):
             deciding = sorted(judged, key=lambda trial: trial.governing.margin if trial.governing else 0.0)[-1:]
         causes = [model.collapse_causes for trial in deciding for model in trial.models.values()]
         counted = calibration_criterion.in_words(self.collapse_drift, self._by_drift, causes)
-        return found + [trial.what_governs() for trial in deciding] + [counted] * bool(judged) + self._on_scaling()
+        return (
+            found
+            + [trial.what_governs() for trial in deciding]
+            + [counted] * bool(judged)
+            + self._on_scaling()
+            + self._on_audit()
+        )
+
+    def _on_audit(self) -> list[str]:
+        if not (audits := self.audits.values()):
+            return []
+        runs, same = sum(one.runs for one in audits), sum(one.same_outcome for one in audits)
+        agrees = "agrees" if all(one.agrees for one in audits) else "DISAGREES"
+        return [f"The audit on OpenSees {agrees}: {same} of {runs} repeated runs have the same outcome."]
+
+    def device_tables(self) -> list[ResultTable]:
+        return self.device.tables() if self.device else []
 
     def _on_scaling(self) -> list[str]:
         """Which scaling the verdicts are of, and where the other gives another."""
@@ -298,6 +335,11 @@ class CalibrationResults(Answer):
                 f"The designs allow for accidental torsion by a factor of {torsion:g}. The plane analysis has none, so"
                 " that adds to the margins. design.plan_position = 0 leaves it out."
             )
+        own += [
+            f"{name}: the audit disagrees: {' '.join(one.findings)}"
+            for name, one in self.audits.items()
+            if one.findings
+        ]
         return [*[OUTDATED_RISK] * self.has_outdated_risk, *self.warnings, *noisy, *own]
 
     def _repr_html_(self) -> str:

@@ -15,6 +15,7 @@ import h5py
 import numpy as np
 
 from huntfill.campaign import folder
+from huntfill.campaign.device_loop import DeviceLoop
 from huntfill.campaign.runs import ModelResults, RecordFacts, Run, Sample, run_arrays
 from huntfill.errors import InputError
 from huntfill.keys import digest_of
@@ -33,7 +34,7 @@ FORMAT_VERSION = 3
 _EARLIER = "earlier"
 _DAMAGE = (OSError, LookupError, ValueError, TypeError, RuntimeError, OverflowError, MemoryError)
 _TEXT_COLUMNS = (*EVENTS, "message", "peaks", "demands", "limit")  # kept as JSON: one list for all runs
-_OF_SCRIPTS: dict[str, Any] = {"outline": Outline, "cross_check": CrossCheck}
+_OF_SOME_MODELS: dict[str, Any] = {"outline": Outline, "cross_check": CrossCheck, "device_loop": DeviceLoop}
 
 
 def write_results(out: Path, results: Results) -> None:
@@ -90,7 +91,7 @@ def _get_json(group: Any, name: str) -> Any:
 
 def _put_model(group: Any, model: ModelResults) -> None:
     facts = ("name", "description", "sha256", "heights_m", "weights_kN", "modal", "modal_across", "intensities_g")
-    _put_json(group, "model", {name: to_json_value(getattr(model, name)) for name in (*facts, *_OF_SCRIPTS)})
+    _put_json(group, "model", {name: to_json_value(getattr(model, name)) for name in (*facts, *_OF_SOME_MODELS)})
     _put_json(group, "pushovers", to_json_value(model.pushovers))
     _put_json(
         group, "samples", [to_json_value(replace(one, runs=())) | {"runs": len(one.runs)} for one in model.samples]
@@ -181,7 +182,7 @@ def _get_model(group: Any, version: int) -> ModelResults:
         audit_runs=_get_runs(group["audit_runs"]),
         samples=_get_samples(group) if version > 1 else (),
         at_lower_bound=version == 1,
-        **{name: from_json_value(kind, facts[name]) for name, kind in _OF_SCRIPTS.items() if facts.get(name)},
+        **{name: from_json_value(kind, facts[name]) for name, kind in _OF_SOME_MODELS.items() if facts.get(name)},
     )
 
 

@@ -14,10 +14,12 @@ from huntfill.campaign import audit
 from huntfill.campaign.analyses import version_of
 from huntfill.campaign.campaign import Campaign, Steps
 from huntfill.campaign.case import Case, CaseUnderMotion
+from huntfill.campaign.device_loop import keeps_its_devices
 from huntfill.campaign.runs import ACROSS, ModelResults, RecordFacts, Sample
 from huntfill.campaign.tracer import IdaSettings, Start
 from huntfill.campaign.workers import prepare_solver
 from huntfill.hazard.curve import Measure
+from huntfill.mesh.gauges import DEVICE_DEFORMATION
 from huntfill.mesh.parts import heights_and_weights
 from huntfill.motions.p695_sets import pgv_normalisation
 from huntfill.motions.spectra import geometric_mean
@@ -131,6 +133,7 @@ def run_analyses(
         )
         for case in study.cases
     }
+    models = _with_device_loops(models, series, campaign)
     if settings.audit and solver.abilities.audited_by:
         models = _audited(models, series, settings.audit, campaign, get_solver(solver.abilities.audited_by))
     if next_warm_up:
@@ -197,6 +200,22 @@ def _intensities(study: StudyInputs, action: SeismicAction) -> dict[str, dict[st
     suite_sa = {name: median / factor for name, factor in factors.items()}
     sa = suite_sa if study.settings.records.scaling == "p695" else own_sa
     return {"own_sa": own_sa, "suite_sa": suite_sa, "sa": sa, "avg_sa": measured("avg_sa"), "pga": measured("pga")}
+
+
+def _with_device_loops(
+    models: dict[Case, ModelResults], series: dict[tuple[Case, str], CaseUnderMotion], campaign: Campaign
+) -> dict[Case, ModelResults]:
+    """Of each record's strongest run that kept all devices, the middle one in their deformation."""
+    tasks = {}
+    for case, model in models.items():
+        whole = ([run for run in runs if keeps_its_devices(run.history)] for runs in model.runs_by_record().values())
+        strongest = [max(runs, key=lambda run: run.sa_g) for runs in whole if runs]
+        if strongest and not case.variation:
+            strongest.sort(key=lambda run: run.history.demands[DEVICE_DEFORMATION].peak)
+            run = strongest[len(strongest) // 2]
+            tasks[case] = campaign.device_loop(series[case, run.record], run)
+    loops = campaign.complete("loops of devices", tasks) if tasks else {}
+    return models | {case: replace(models[case], device_loop=loop) for case, loop in loops.items()}
 
 
 def _audited(

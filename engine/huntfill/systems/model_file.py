@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import os
 from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any
@@ -15,16 +16,24 @@ from huntfill.validated import require, validate
 
 
 def read_building(path: Path, members_required: bool = True) -> Building:
-    building = validate(Building, read_toml(path), path)
+    building = validate(Building, with_files_in(path.parent, read_toml(path)), path)
     if members_required:
         building.require_members(path)
     return building
 
 
+def with_files_in(folder: Path, keys: Mapping[str, Any]) -> dict[str, Any]:
+    """A file that a model names lies relative to the file that names it."""
+    system = Building.chosen(keys)[1]
+    names_file = system.file_keys if system else ()
+    return {k: str(folder / v) if k.lower() in names_file and isinstance(v, str) else v for k, v in keys.items()}
+
+
 def save_model(building: Building, path: str | Path) -> None:
     """Write a building as a model file. Settings at their defaults are left out, but for a stated `brace_ends`.
 
-    Keys that were given in American units are written in them.
+    Keys that were given in American units are written in them. A device is named by its file, if that still holds it,
+    and is otherwise written out.
 
     Parameters
     ----------
@@ -40,7 +49,18 @@ def save_model(building: Building, path: str | Path) -> None:
     True
     """
     require(building, Building, "save_model: building")
+    folder = Path(path).resolve().parent
+    write_model(building, Path(path), {key: _relative(file, folder) for key, file in building.files_read().items()})
+
+
+def _relative(file: Path, folder: Path) -> str:
+    return Path(os.path.relpath(file, folder) if file.anchor == folder.anchor else file).as_posix()
+
+
+def write_model(building: Building, path: Path, files: Mapping[str, str]) -> None:
+    """With these names of files in place of their tables. Without any, the file stands alone."""
     content = building.model_dump(mode="json", exclude_defaults=True)
+    content.update(files)
     storeys = content.pop("storey")
     if content["seismic"].get("framing") == building.framing:  # it follows from the system, and must follow an edit
         del content["seismic"]["framing"]
@@ -48,7 +68,7 @@ def save_model(building: Building, path: str | Path) -> None:
         content.setdefault("modelling", {})["brace_ends"] = "given"  # the default, but only when stated does it bind
     restated = building.written_keys.restated
     blocks = list(_blocks(restated(content)))
-    _write([*blocks, *(f"[[storey]]\n{_lines(restated(storey))}" for storey in storeys)], Path(path))
+    _write([*blocks, *(f"[[storey]]\n{_lines(restated(storey))}" for storey in storeys)], path)
 
 
 def write_toml(content: Mapping[str, Any], path: Path) -> None:

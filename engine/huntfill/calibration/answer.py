@@ -1,0 +1,47 @@
+"""What follows the search: the audit of the answer's trial, and what a device adds to the answer."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from pathlib import Path
+
+from huntfill.calibration.by_capacity import by_capacity
+from huntfill.calibration.device_guide import design_rules, scope
+from huntfill.calibration.inputs import CalibrationInputs
+from huntfill.calibration.trial import audit_trial
+from huntfill.campaign.campaign import Campaign
+from huntfill.results.calibration import CalibrationResults, Trial
+from huntfill.results.device_answer import DeviceAnswer
+from huntfill.results.store import load_results
+from huntfill.solvers.protocol import Solver
+
+
+def completed(
+    found: CalibrationResults, inputs: CalibrationInputs, campaign: Campaign, solver: Solver, out: Path
+) -> CalibrationResults:
+    if (trial := found.leading_trial) is None:
+        return found
+    if inputs.settings.audit and solver.abilities.audited_by:
+        audit_trial(trial, inputs, campaign, solver, out / trial.folder)
+        models = load_results(out / trial.folder).assessments
+        found = replace(found, audits={name: model.audit for name, model in models.items() if model.audit})
+    if inputs.settings.audit and not found.audits:
+        idle = "audit has no effect unless the native solver has finished runs for OpenSees to repeat."
+        found = replace(found, warnings=(*found.warnings, idle))
+    return _with_device(found, trial, inputs, campaign, solver, out) if inputs.device_frames else found
+
+
+def _with_device(
+    found: CalibrationResults, trial: Trial, inputs: CalibrationInputs, campaign: Campaign, solver: Solver, out: Path
+) -> CalibrationResults:
+    frames, results = inputs.device_frames, load_results(out / trial.folder)
+    varies = inputs.settings.calibration.capacity_factors and not inputs.own
+    answer = DeviceAnswer(
+        is_lower_bound=not all(frame.device.broke for frame in frames),
+        rules={} if inputs.own else design_rules(frames),
+        scope=scope([*results.models.values()], inputs.settings, len(results.records), found.criterion == "risk"),
+        at_q=trial.q,
+        by_capacity=tuple(by_capacity(inputs, found.trials, trial.q, campaign, solver, out)) if varies else (),
+    )
+    unbroken = " The specimen never broke, so its capacity and its fatigue life, and with them q, are a lower bound."
+    return replace(found, device=answer, explanation=found.explanation + unbroken * answer.is_lower_bound)
