@@ -53,7 +53,6 @@ if TYPE_CHECKING:
     from huntfill.motions.record import Record
     from huntfill.motions.suites import load_records
     from huntfill.report.fit_files import save_fit
-    from huntfill.report.writing import write_report
     from huntfill.results.calibration import CalibrationResults, load_calibration
     from huntfill.results.cyclic_test import CyclicTest
     from huntfill.results.export import export
@@ -69,6 +68,7 @@ if TYPE_CHECKING:
     from huntfill.solvers.modal import Modal
     from huntfill.solvers.pushover import PushoverCurve
     from huntfill.study.models import check_script, load_model
+    from huntfill.study.reporting import write_report
     from huntfill.study.running import run_study
     from huntfill.study.study import Study
     from huntfill.systems import Building
@@ -98,7 +98,7 @@ _HOMES = {
     "hazard.curve": ("HazardCurve",),
     "motions.record": ("Record",),
     "motions.suites": ("load_records",),
-    "report.writing": ("write_report",),
+    "study.reporting": ("write_report",),
     "results.calibration": ("CalibrationResults", "load_calibration"),
     "results.export": ("export",),
     "results.pushover": ("Pushover",),

@@ -19,6 +19,7 @@ from huntfill.results.calibration import CalibrationResults, Trial
 from huntfill.results.checksums import with_checksum
 from huntfill.serialisation import field_values, to_json_value
 from huntfill.solvers import AnySolver, get_solver
+from huntfill.study.reporting import write_report
 from huntfill.validated import require
 from huntfill.version import VERSION
 
@@ -99,7 +100,5 @@ def calibrate(
         content = with_checksum(content)
         folder.write_json(out / folder.CALIBRATION, content)
         if report:
-            from huntfill.report.writing import write_report  # matplotlib is slow to import
-
             write_report(out)
     return content

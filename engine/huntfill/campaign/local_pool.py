@@ -122,13 +122,14 @@ class LocalPool:
         self._logs.cleanup()
 
 
-def run_alone(job: Job, pool: LocalPool | None = None) -> Done | Failure:
+def run_alone(job: Job, pool: LocalPool | None = None, on_wait: Callable[[], None] | None = None) -> Done | Failure:
     """Do one job in a worker, and wait for it."""
     used = pool or LocalPool(1)
     try:
         used.submit(job)
         while not (ended := used.collect(0.2)):
-            pass
+            if on_wait:
+                on_wait()
         return ended[0][1]
     finally:
         if pool is None:

@@ -109,9 +109,9 @@ def status(folder: Folder, as_json: Json = False) -> None:
     show.warnings([note] if note else [], wrap=True)
 
 
-def report(folder: Folder, as_json: Json = False) -> None:
+def report(folder: Folder, jobs: Jobs = None, as_json: Json = False) -> None:
     """Write report.html, figures and tables from stored results."""
-    page = str(huntfill.write_report(folder))
+    page = str(huntfill.write_report(folder, jobs=jobs))
     if as_json:
         return show.document({"report": page})
     print(page)

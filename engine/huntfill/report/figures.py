@@ -14,6 +14,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from huntfill.outputs import write_csv, writing_to
+from huntfill.report.font import font_families
 
 _SIZE_IN = (3.5, 2.7)  # 89 mm
 _STYLE = {
@@ -33,7 +34,8 @@ _UNDATED: dict[str, dict[str, Any]] = {
 @contextmanager
 def new_figure(folder: Path) -> Iterator[tuple[Figure, Axes]]:
     """In our own style, whatever the user's, and ready to be saved into the folder."""
-    with matplotlib.style.context(["default", _STYLE]), warnings.catch_warnings(), writing_to(folder):  # type: ignore[list-item]
+    style = _STYLE | {"font.family": font_families()}
+    with matplotlib.style.context(["default", style]), warnings.catch_warnings(), writing_to(folder):  # type: ignore[list-item]
         warnings.filterwarnings("ignore", "Glyph .* missing")
         folder.mkdir(parents=True, exist_ok=True)
         figure = Figure(_SIZE_IN, layout="constrained")

@@ -5,7 +5,7 @@ from __future__ import annotations
 import html
 import sys
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from datetime import timedelta
 
@@ -29,6 +29,47 @@ def listening(progress: Listener | bool | None) -> Iterator[Listener | None]:
             yield listener
     else:
         yield _log_lines() if progress else None
+
+
+@contextmanager
+def status_line(progress: bool | None) -> Iterator[Callable[[str], None] | None]:
+    """For one analysis. Nothing appears until the first text is given."""
+    if progress not in (True, False, None):
+        raise InputError("progress must be True or False.")
+    if progress is not False and _is_notebook():
+        yield _notebook_line()
+    elif progress and sys.stderr.isatty():
+        from rich import console, live, text
+
+        with live.Live(console=console.Console(stderr=True), transient=True, redirect_stdout=False) as line:
+            yield lambda words: line.update(text.Text(words))
+    else:
+        yield _logged_line() if progress else None
+
+
+def _notebook_line() -> Callable[[str], None]:
+    from IPython.display import display
+
+    handle = None
+
+    def update(words: str) -> None:
+        nonlocal handle
+        handle = handle or display({"text/plain": words}, raw=True, display_id=True)
+        handle.update({"text/plain": words}, raw=True)
+
+    return update
+
+
+def _logged_line() -> Callable[[str], None]:
+    due = 0.0
+
+    def log(words: str) -> None:
+        nonlocal due
+        if time.monotonic() >= due:
+            due = time.monotonic() + _LOG_INTERVAL_S
+            print(words, file=sys.stderr, flush=True)
+
+    return log
 
 
 def _is_notebook() -> bool:

@@ -8,8 +8,6 @@ from pathlib import Path
 import numpy as np
 
 from huntfill.campaign import folder
-from huntfill.campaign.jobs import Pool
-from huntfill.errors import InputError
 from huntfill.readings import Reading
 from huntfill.report import (
     methods,
@@ -23,7 +21,7 @@ from huntfill.report import (
     verdicts,
 )
 from huntfill.report.figures import save_figure
-from huntfill.report.galleries import Gallery, Plots, ShownFigure, draw_galleries
+from huntfill.report.galleries import Gallery, Helpers, Plots, ShownFigure, draw_galleries
 from huntfill.report.page import Chapter, Page
 from huntfill.report.plot_calibration import CALIBRATION_LABELS, plot_calibration
 from huntfill.report.plot_deformed import median_collapse, plot_collapse
@@ -69,33 +67,8 @@ _SAMPLED: Plots = [
 ]
 
 
-def write_report(results: str | Path) -> Path:
-    """Write report.html, figures/ and tables/ from stored results.
-
-    Parameters
-    ----------
-    results : str or Path
-        The folder of a study or a calibration.
-
-    Returns
-    -------
-    Path
-        The page.
-
-    Examples
-    --------
-    >>> huntfill.write_report("results/calibration").name
-    'report.html'
-    """
-    out = Path(results)
-    if out.is_file():
-        raise InputError(f"{out}: give the results folder, not a file in it.")
-    return report_on(out, None)
-
-
-def report_on(out: Path, pool: Pool | None) -> Path:
-    """The workers of a pool on this machine share the figures."""
-    return (_calibration_page(out) if (out / folder.CALIBRATION).is_file() else _study_page(out, pool)).write(out)
+def report_on(out: Path, helpers: Helpers | None = None) -> Path:
+    return (_calibration_page(out) if (out / folder.CALIBRATION).is_file() else _study_page(out, helpers)).write(out)
 
 
 def _ida_name(measure: str) -> str:
@@ -134,13 +107,13 @@ def _what_was_read(inputs: tuple[Reading, ...]) -> list[ResultTable]:
     return [inputs_table(inputs, every_name=True)] if inputs else []
 
 
-def _study_page(out: Path, pool: Pool | None) -> Page:
+def _study_page(out: Path, helpers: Helpers | None) -> Page:
     results = load_results(out)
     study = results.overall
     ranked = [name for name, group in study.groups.items() if np.isfinite(group.mean_acmr)]
     galleries = {f"Group {name}": Gallery(name, _OF_A_GROUP) for name in ranked}
     galleries |= {f"Model {name}": Gallery(name, _plots_of(results, name)) for name in study.unvaried}
-    drawn, governing = draw_galleries(out, results, galleries, pool), verdicts.governing_model(study)
+    drawn, governing = draw_galleries(out, results, galleries, helpers), verdicts.governing_model(study)
     first = (_ida_name(study.models[governing].measure), "fragility", "collapse-drifts", "collapse", "damage")
     own = drawn[f"Model {governing}"]
     lead = Chapter(governing, [own.pop(name) for name in first if name in own], verdicts.of_study(results))

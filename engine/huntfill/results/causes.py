@@ -11,7 +11,7 @@ from huntfill.campaign.runs import Run
 from huntfill.campaign.tracer import DRIFT_BRACKET
 from huntfill.results.criterion import DECLARED, DRIFT_LIMIT, EITHER, INSTABILITY, UNFINISHED
 
-_NEAR_THE_LIMIT = 0.8  # the last survival's drift, scaled in proportion to the collapse's intensity, over the limit
+_NEAR_THE_LIMIT = 0.85  # the last survival's drift, scaled in proportion to the collapse's intensity, over the limit
 
 
 def cause_of(collapse: Run, survival: Run | None, drift: float) -> str:

@@ -18,6 +18,7 @@ from huntfill.serialisation import stored_as
 from huntfill.solvers.demands import LimitReached
 from huntfill.solvers.drift import largest_drift
 from huntfill.solvers.equilibrium_path import EquilibriumPath, PathPoint
+from huntfill.solvers.heartbeat import beat
 from huntfill.solvers.patterns import Pattern
 from huntfill.solvers.static import StaticAnalysis
 from huntfill.validated import Settings
@@ -169,11 +170,16 @@ def _push_once(
         rate_kN = (last.shear_kN - before.shear_kN) / float(largest_drift(last.floors_m - before.floors_m, heights))
         return last.shear_kN + rate_kN * (settings.max_drift - drift) < final_strength * last.peak_kN
 
+    def reached() -> str:
+        point, which = path.points[-1], "push" if recovery_drift else "trial push"
+        return f"{which} at a storey drift of {largest_drift(point.floors_m, heights):.2%}, {point.shear_kN:.0f} kN"
+
     count = 0
     for _ in path.follow(is_end):
         if len(path.points) - 1 <= count:
             events = {key: event for key, event in events.items() if event.step < len(path.points)}
         count = len(path.points) - 1
+        beat(reached)
         if count % 10 == 0 or count == _last_strong(path.points, final_strength) + 1 or is_end(path.points):
             _note_events(path.analysis, events, count)
     ending: Ending = "drift cap" if is_end(path.points) else "not converged"

@@ -23,6 +23,7 @@ from huntfill.solvers import AnySolver, get_solver
 from huntfill.study.analyses import run_analyses
 from huntfill.study.inputs_read import hazard_readings, model_readings, spectrum_readings
 from huntfill.study.plausibility import settings_warnings, site_warnings
+from huntfill.study.reporting import import_plots, report_with
 from huntfill.study.study import Study, StudyInputs, load_study
 from huntfill.validated import changed, require
 from huntfill.version import VERSION
@@ -87,23 +88,17 @@ def run_study(
         listening(progress) as listener,
         open_campaign(out, inputs.settings.failures, open_pool(jobs, scheduler), retry_failed, listener) as campaign,
     ):
-        results, notes = run_analyses(inputs, campaign, chosen, _import_plots if report else None)
+        results, notes = run_analyses(inputs, campaign, chosen, import_plots if report else None)
         results = assessed(results, notes, inputs, campaign)
         save_study(results, out)
         if report:
-            from huntfill.report.writing import report_on  # matplotlib is slow to import
-
             campaign.tracker.begin("report")
-            report_on(out, campaign.pool)
+            report_with(out, campaign.pool, campaign.pool.free_places() - 1)
         elif (out / "report.html").exists():
             logging.getLogger("huntfill").warning(
                 "%s keeps the report of an earlier run: `huntfill report` renews it.", out
             )
     return results
-
-
-def _import_plots() -> None:
-    import huntfill.report.writing  # noqa: F401
 
 
 def assessed(results: Results, notes: list[str], study: StudyInputs, campaign: Campaign) -> Results:

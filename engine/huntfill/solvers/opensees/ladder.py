@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+from huntfill.solvers.heartbeat import beat
 from huntfill.solvers.history import LOOSENING, MAX_HALVINGS, UNBALANCE_LIMIT, Shaking
 from huntfill.solvers.opensees.domain import Domain
 
@@ -28,13 +29,16 @@ class Ladder:
     ) -> None:
         self._domain, self._shaking, self._weight_kN = domain, shaking, weight_kN
         self._algorithm, self._fallbacks = algorithm, fallbacks
-        self.loosened_steps = 0
+        self.loosened_steps = self._steps = 0
         domain.reset_analysis()
         self._use(algorithm, _ITERATIONS)
         domain.ops.integrator("Newmark", 0.5, 0.25)
         domain.ops.analysis("Transient")
 
     def advance(self, step_s: float, depth: int = 0) -> bool:
+        if not depth:
+            self._steps += 1
+            beat(self._reached)
         if self._domain.ops.analyze(1, step_s) == 0:
             return True
         if depth in (2, MAX_HALVINGS) and any(self._try(algorithm, step_s, 1.0) for algorithm in self._fallbacks):
@@ -44,6 +48,10 @@ class Ladder:
         passed = self._try(self._algorithm, step_s, LOOSENING)
         self.loosened_steps += passed
         return passed
+
+    def _reached(self) -> str:
+        step_s, steps = self._shaking.step_s, len(self._shaking.ground_g) - 1
+        return f"{self._steps * step_s:.1f} of {steps * step_s:.1f} s of shaking"
 
     def _try(self, algorithm: Algorithm, step_s: float, loosening: float) -> bool:
         self._use(algorithm, _SLOW_ITERATIONS, loosening)
