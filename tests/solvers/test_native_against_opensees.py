@@ -10,11 +10,12 @@ from huntfill.laws.steel import Fatigue, Steel
 from huntfill.members.brace_modelling import BraceModelling
 from huntfill.members.braces import lone_brace
 from huntfill.mesh import catalogue
-from huntfill.mesh.parts import FibreSection, Tie
+from huntfill.mesh.parts import FibreSection
 from huntfill.solvers import get_solver
 from huntfill.solvers.cyclic import cycle
 from huntfill.solvers.history import Shaking
-from huntfill.solvers.native import lanes, powers, section
+from huntfill.solvers.native import lanes, powers, section, section_setup
+from huntfill.solvers.native.points.table import arrange
 from huntfill.solvers.opensees.library import opensees
 from huntfill.solvers.opensees.translate import Translator
 from huntfill.systems.frame import build_mesh
@@ -25,20 +26,21 @@ FAMILY = ["x3", "inverted-v3", "v3", "diagonal3", "brb3"]
 
 
 @numba.njit
-def drive(sections, strains, stresses, tangents):
+def drive(sections, points, strains, stresses, tangents):
     one = sections.table[0]
     for step in range(len(strains)):
         one.strain, one.moved = strains[step], True
-        section.integrate(sections, 1)
+        section.integrate(sections, points, 1)
         stresses[step], tangents[step] = one.N, 1 / one.f_NN
-        section.commit(sections)
+        section.commit(sections, points)
 
 
 def both_materials(steel, seed, spread):
     peaks = np.random.default_rng(seed).normal(0, spread, 150) * np.linspace(0.02, 1, 150)
     strains = np.interp(np.arange(1, 1500) / 10, np.arange(151), [0, *peaks])
     ours = np.zeros((2, len(strains)))
-    drive(section.arrange([(0.5, 1.0, FibreSection(steel, ((0.0, 1.0),)))]), strains, *ours)
+    placed, table = section_setup.Placed(section_setup.of_steel(FibreSection(steel, ((0.0, 1.0),))), 1.0), arrange([[]])
+    drive(section_setup.arrange([placed], table), table.points, strains, *ours)
     ops = opensees()
     ops.wipe()
     ops.testUniaxialMaterial(Translator(ops).material(steel))
@@ -187,9 +189,9 @@ def test_the_tolerance_is_the_one_asked_for(solver, capfd):
 
 def test_a_mesh_that_native_cannot_analyse_is_refused_by_name():
     mesh = mesh_of("x3")
-    chained = replace(mesh, ties=(*mesh.ties, Tie(mesh.ties[0].follower, len(mesh.nodes) - 1)))
-    with pytest.raises(InputError, match="tied to a tied node"):
-        get_solver("native").modal(chained)
+    scattered = replace(mesh, members=(replace(mesh.members[0], elements=mesh.members[0].elements[::-1]),))
+    with pytest.raises(InputError, match="nor steel elements that follow each other"):
+        get_solver("native").modal(scattered)
 
 
 @pytest.mark.parametrize(("name", "intensities"), [("xbf3", (0.3, 0.7, 1.1)), ("mrf5", (0.3, 0.6))])

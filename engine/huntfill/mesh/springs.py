@@ -5,9 +5,8 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 
 from huntfill.keys import Keyed
-from huntfill.laws.imk import ImkBilinear
-from huntfill.laws.iwan import Iwan
-from huntfill.laws.law import NEVER, Law, Thresholds
+from huntfill.laws.equations import thresholds_of
+from huntfill.laws.law import Law, Thresholds
 from huntfill.serialisation import NOT_STORED
 
 
@@ -33,5 +32,4 @@ class Spring(Keyed):
 
     @property
     def thresholds(self) -> Thresholds:
-        of_law = self.law.thresholds if isinstance(self.law, ImkBilinear | Iwan) else Thresholds(NEVER, NEVER, NEVER)
-        return self.events_at or of_law
+        return self.events_at or thresholds_of(self.law)

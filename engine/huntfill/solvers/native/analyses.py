@@ -12,35 +12,31 @@ from huntfill.quantities import Array, G
 from huntfill.solvers.history import UNBALANCE_LIMIT, History, Shaking
 from huntfill.solvers.modal import Modal, lateral_modes
 from huntfill.solvers.native import newmark
-from huntfill.solvers.native.element import put_to_sleep
+from huntfill.solvers.native.frame import Frame
 from huntfill.solvers.native.gauge_setup import Sensors
+from huntfill.solvers.native.gravity import Standing
 from huntfill.solvers.native.lanes import RecordArray, aligned_zeros
-from huntfill.solvers.native.numbering import refuse
-from huntfill.solvers.native.setup import Frame, set_up
-from huntfill.solvers.native.static import NativeStatic, apply_gravity
+from huntfill.solvers.native.setup import set_up
+from huntfill.solvers.native.static import NativeStatic
+from huntfill.solvers.native.support import refuse
 from huntfill.solvers.response import Response, summarise
 from huntfill.solvers.static import BUCKLED_OFFSET
 from huntfill.user_models.user_model import Structure
 
 _KEPT_FRAMES = 8
-# Setting up takes as long as a short run, so recent frames are kept: under gravity, with their stiffness at rest.
-_frames: OrderedDict[str, tuple[Frame, RecordArray]] = OrderedDict()
+# Setting up takes as long as a short run, so recent frames are kept.
+_frames: OrderedDict[str, Standing] = OrderedDict()
 _sensors: OrderedDict[tuple[str, str], Sensors] = OrderedDict()
 
 
-def _under_gravity(structure: Structure) -> tuple[Frame, RecordArray]:
+def _under_gravity(structure: Structure) -> Standing:
     if not isinstance(structure, Mesh):
         refuse(f"{structure.script}, which is an OpenSeesPy script")
     if structure.digest not in _frames:
-        frame = set_up(structure)
-        apply_gravity(frame, steps=1, share=0.0)
-        at_rest = frame.model.bars.terms.copy()
-        apply_gravity(frame)
-        _frames[structure.digest] = frame, at_rest
+        _frames[structure.digest] = Standing(structure)
         if len(_frames) > _KEPT_FRAMES:
             _frames.popitem(last=False)
-    frame, at_rest = _frames[structure.digest]
-    return frame.copy(), at_rest
+    return _frames[structure.digest]
 
 
 def _sensors_of(structure: Structure, frame: Frame) -> Sensors:
@@ -53,22 +49,28 @@ def _sensors_of(structure: Structure, frame: Frame) -> Sensors:
     return _sensors[key]
 
 
-def modal(structure: Structure) -> Modal:
+def modal(structure: Structure, by_effective_mass: bool = False) -> Modal:
+    """`by_effective_mass` takes the mode that has the most as the first, as for a script."""
     from huntfill.solvers.native.eigen import eigenpairs  # brings scipy, which histories do without
 
-    frame, _ = _under_gravity(structure)
-    return lateral_modes(lambda count: eigenpairs(frame, count), structure.floors)
+    frame = _under_gravity(structure).frame
+    return lateral_modes(lambda count: eigenpairs(frame, count, by_effective_mass), structure.floors)
+
+
+def reactions(mesh: Mesh) -> Array:
+    """Under gravity, by node and freedom."""
+    return _under_gravity(mesh).reactions()
 
 
 def static(structure: Structure, pattern: Array) -> NativeStatic:
-    frame, _ = _under_gravity(structure)
+    frame = _under_gravity(structure).frame.copy()
     return NativeStatic(frame, _sensors_of(structure, frame), pattern)
 
 
 def history(structure: Structure, shaking: Shaking, keep_trace: bool = False) -> History:
-    frame, at_rest = _under_gravity(structure)
-    put_to_sleep(frame.model.elements, frame.model.sections, frame.members)
-    runs, motion = _start(frame, at_rest, shaking)
+    standing = _under_gravity(structure)
+    frame = standing.asleep.copy()
+    runs, motion = _start(frame, standing.at_rest, standing.damped_modes, shaking)
     sensors = _sensors_of(structure, frame)
     _load_kernels(frame, sensors, motion)
     started = time.process_time()
@@ -116,20 +118,29 @@ def load_entry(module: str) -> None:
         static(cantilever, np.ones(1))
     else:
         frame = set_up(cantilever)
-        motion = _start(frame, frame.model.bars.terms, Shaking(np.zeros(2), 0.01))[1]
+        motion = _start(frame, frame.model.bars.terms, np.zeros((0, 0)), Shaking(np.zeros(2), 0.01))[1]
         _load_kernels(frame, Sensors(cantilever, frame), motion)
 
 
-def _start(frame: Frame, at_rest: RecordArray, shaking: Shaking) -> tuple[RecordArray, newmark.Kinematics]:
+def _start(
+    frame: Frame, at_rest: RecordArray, modes: Array, shaking: Shaking
+) -> tuple[RecordArray, newmark.Kinematics]:
     model, damping = frame.model, frame.mesh.damping
     runs = np.zeros(1, newmark.RUN)
     runs["step"], runs["tolerance"], runs["drift_cap"] = shaking.step_s, shaking.tolerance_m, shaking.drift_cap
     runs["allowed_unbalance"] = UNBALANCE_LIMIT * sum(floor.weight_kN for floor in frame.mesh.floors)
-    runs["mass_damping"], runs["stiffness_damping"] = shaking.rayleigh or (0.0, 0.0)
-    runs["damping_follows_tangent"] = damping is not None and damping.stiffness == "committed"
+    on_mass, on_stiffness = shaking.rayleigh if damping and shaking.rayleigh else (0.0, 0.0)
+    added = [0.0, on_stiffness] if damping and damping.stiffness == "committed" else [on_stiffness, 0.0]
+    of_bars, of_springs = (own[:, :1] * added + own[:, 1:] for own in frame.damped[:2])
+    model.damping_factors[:], model.springs.table["damping_factors"] = of_bars, of_springs
+    runs["damping_follows_tangent"] = of_bars[:, 1].any() or of_springs[:, 1].any()
+    runs["has_viscous_springs"] = model.springs.table["is_viscous"].any()
     vectors = {name: np.zeros_like(model.u) for name in newmark.Kinematics._fields}
     others = {
-        "ground_mass": frame.nodal_mass((X,)),
+        "ground_mass": frame.ground_mass,
+        "mass_damping": on_mass * model.mass + frame.damped.on_mass,
+        "constant_damping": np.zeros_like(model.factors),
+        "damped_modes": modes,
         "damping": aligned_zeros(len(model.factors), model.factors.dtype),
         "at_rest": at_rest,
     }
@@ -140,8 +151,9 @@ def _output(frame: Frame, sensors: Sensors, steps: int, keep_trace: bool, pose_s
     by_floor = (steps, len(frame.floors))
     loops = np.zeros((steps if keep_trace else 0, len(frame.members) + len(frame.mesh.springs), 2))
     poses = np.zeros((len(range(0, len(loops), pose_stride)), len(frame.model.u)))
-    watched = frame.floors, frame.members, sensors.counters(static=False), sensors.records()
-    return newmark.Output(*watched, np.zeros(by_floor), np.zeros(by_floor), loops, poses, pose_stride)
+    floors = frame.floors, frame.floor_freedoms, frame.base
+    watched = frame.members, sensors.counters(static=False), sensors.records()
+    return newmark.Output(*floors, *watched, np.zeros(by_floor), np.zeros(by_floor), loops, poses, pose_stride)
 
 
 def _load_kernels(frame: Frame, sensors: Sensors, motion: newmark.Kinematics) -> None:

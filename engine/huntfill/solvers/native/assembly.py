@@ -1,6 +1,7 @@
 """The structure's state, and its forces and stiffness from those of the bars and springs.
 
-Vectors have one spare term at the end, which stands for every fixed freedom and is kept at zero in `u`.
+Vectors have one spare term at the end, which stands for every fixed freedom and is kept at zero in `u`. The time step h
+is zero in a static analysis.
 """
 
 from __future__ import annotations
@@ -10,14 +11,16 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from huntfill.quantities import Array
-from huntfill.solvers.native import bars, element, section, springs
+from huntfill.solvers.native import bars, dependents, element, section, springs
 from huntfill.solvers.native.bars import Bars
 from huntfill.solvers.native.compiler import inline, kernel
 from huntfill.solvers.native.lanes import RecordArray, numbers_of
 from huntfill.solvers.native.linear_solver import Indices, Sparsity
+from huntfill.solvers.native.points import calls
+from huntfill.solvers.native.points.calls import Points
 from huntfill.solvers.native.section import Sections
 from huntfill.solvers.native.springs import Springs
-from huntfill.solvers.native.vectors import copy, dot, fill
+from huntfill.solvers.native.vectors import copy, dot
 
 
 class Assembly(NamedTuple):
@@ -25,12 +28,15 @@ class Assembly(NamedTuple):
     elements: RecordArray
     sections: Sections
     springs: Springs
+    points: Points  # the first group is that of the springs
     pattern: Sparsity
     force_routes: Indices  # from a place among the bars' end forces, to a freedom
     term_routes: Indices  # from a place among their stiffness terms, to a slot; and the bar
-    diagonal: Indices  # the slot of each equation
+    links: RecordArray  # of dependent freedoms
+    matrix_links: RecordArray  # and of their slots
+    diagonal: Indices  # the slot of each freedom
     idle_slots: Indices  # of equations that only fill a group
-    damping_factors: Array  # of each bar
+    damping_factors: Array  # of each bar: on its initial stiffness, and on its tangent
     mass: Array
     gravity: Array
     u: Array
@@ -48,6 +54,7 @@ def apply_correction(model: Assembly) -> tuple[float, float]:
 
     Returns its squared size, and the work that the old unbalance does on it.
     """
+    dependents.follow(model.links, model.correction)
     for i in range(len(model.u) - 1):
         model.u[i] += model.correction[i]
     bars.deform(model.bars, model.u)
@@ -56,12 +63,12 @@ def apply_correction(model: Assembly) -> tuple[float, float]:
 
 
 @inline
-def slide(model: Assembly, share: float) -> None:
+def slide(model: Assembly, share: float, h: float) -> None:
     """Move further along the last correction by this share of it; back, if negative."""
     for i in range(len(model.u) - 1):
         model.u[i] += share * model.correction[i]
     bars.deform(model.bars, model.u)
-    resist(model, share, 0.0)
+    resist(model, share, 0.0, h)
 
 
 @inline
@@ -72,41 +79,39 @@ def unbalanced_work(model: Assembly) -> float:
 
 
 @inline
-def resist(model: Assembly, share: float, least: float) -> None:
+def resist(model: Assembly, share: float, least: float, h: float) -> None:
     """Move the sections that must go further than the `least` displacement, and add up the forces."""
-    element.move_sections(model.elements, model.bars.table, model.sections, share, least)
-    add_up_forces(model)
+    element.move_sections(model.elements, model.bars.table, model.sections, model.points, share, least)
+    add_up_forces(model, h, 0.0)
 
 
 @inline
-def add_up_forces(model: Assembly) -> None:
+def add_up_forces(model: Assembly, h: float, ahead: float) -> None:
+    """Viscous springs are linearised where they will be after the time `ahead`, at their committed rates."""
+    springs.resist(model.springs, model.points, model.bars.table, model.u, model.resisting, h, ahead)
     bars.find_end_forces(model.bars)
     _add_up(numbers_of(model.bars.end_forces), model.force_routes, model.resisting)
-    springs.resist(model.springs, model.u, model.resisting)
 
 
 @inline
 def assemble_stiffness(model: Assembly) -> None:
+    """The terms of dependent freedoms are left to fold."""
     bars.find_terms(model.bars)
+    springs.start_stiffness(model.springs.table, model.idle_slots, model.stiffness)
     _add_up(numbers_of(model.bars.terms), model.term_routes, model.stiffness)
-    for n in range(len(model.idle_slots)):
-        model.stiffness[model.idle_slots[n]] = 1.0
-    for index in range(len(model.springs.table)):
-        springs.add_stiffness(model.springs.table[index], model.springs.table[index].tangent, model.stiffness)
 
 
 @kernel
 def _add_up(values: Any, routes: Indices, sums: Array) -> None:
-    fill(sums, 0.0)
     for n in range(len(routes)):
         sums[routes[n, 1]] += values[routes[n, 0]]
 
 
 @inline
-def commit(model: Assembly) -> None:
+def commit(model: Assembly, h: float) -> None:
     copy(model.u, model.committed_u)
-    section.commit(model.sections)
-    springs.commit(model.springs)
+    section.commit(model.sections, model.points)
+    springs.commit(model.springs, model.points, h)
 
 
 @kernel
@@ -118,5 +123,8 @@ def revert(model: Assembly) -> None:
         one.strain, one.curvature = one.committed_strain, one.committed_curvature
         one.strain_change = one.curvature_change = 0.0
         one.stale |= one.moved
+        if one.moved and one.group:
+            calls.revert(model.points, one.group)
+    calls.revert(model.points, springs.GROUP)
     bars.deform(model.bars, model.u)
-    resist(model, 0.0, np.inf)
+    resist(model, 0.0, np.inf, 0.0)

@@ -1,9 +1,9 @@
 """Every element as a bar between two nodes: from its ends' displacements to its basic deformations, and back.
 
 The basic system is a simple beam, with deformations v = (stretch, rotation at i, rotation at j) and forces
-q = (N, Mi, Mj) = k (v - v0). With r along the chord and z across it, v1' = r.u', v2' = ui' - z.u' / L and
+q = (N, Mi, Mj) = k v + q0. With r along the chord and z across it, v1' = r.u', v2' = ui' - z.u' / L and
 v3' = uj' - z.u' / L. The corotational chord follows the displaced ends (Crisfield, 1991); the linear and P-delta ones
-stay where they were. An elastic bar keeps its k and v0, and `element` renews those of the others.
+stay where they were. An elastic bar keeps its k and q0; `element` and `springs` renew those of the others.
 """
 
 from __future__ import annotations
@@ -24,7 +24,7 @@ BAR = block_type(
     "length", "rest_cos", "rest_sin", "is_corotational", "is_second_order",
     "inverse_chord", "cos", "sin", "turn",
     "stretch", "turn_i", "turn_j", "N", "Mi", "Mj", "last_N", "last_Mi", "last_Mj",
-    "k_NN", "k_Ni", "k_Nj", "k_ii", "k_ij", "k_jj", "stretch_offset", "turn_i_offset", "turn_j_offset",
+    "k_NN", "k_Ni", "k_Nj", "k_ii", "k_ij", "k_jj", "rest_N", "rest_Mi", "rest_Mj",
 )  # fmt: skip
 END_FORCES = block_type(*FREEDOMS)
 # The upper triangle of a bar's stiffness, row by row
@@ -50,7 +50,7 @@ def _angle(sine: Lanes, cosine: Lanes) -> Lanes:
 
 @kernel
 def deform(bars: Bars, u: Array) -> None:
-    """Their deformations, and the forces that their present k and v0 give for them."""
+    """Their deformations, and the forces that their present k and q0 give for them."""
     for index in range(len(bars.table)):
         bar, first = block(bars.table, index), 6 * LANES * index
         dx = gather(u, bars.freedoms, first + 3 * LANES) - gather(u, bars.freedoms, first)
@@ -74,10 +74,10 @@ def deform(bars: Bars, u: Array) -> None:
 
 @inline
 def _find_basic_forces(bar: Lanes) -> None:
-    a, b, c = bar.stretch - bar.stretch_offset, bar.turn_i - bar.turn_i_offset, bar.turn_j - bar.turn_j_offset
-    bar.N = bar.k_NN * a + bar.k_Ni * b + bar.k_Nj * c
-    bar.Mi = bar.k_Ni * a + bar.k_ii * b + bar.k_ij * c
-    bar.Mj = bar.k_Nj * a + bar.k_ij * b + bar.k_jj * c
+    a, b, c = bar.stretch, bar.turn_i, bar.turn_j
+    bar.N = bar.rest_N + bar.k_NN * a + bar.k_Ni * b + bar.k_Nj * c
+    bar.Mi = bar.rest_Mi + bar.k_Ni * a + bar.k_ii * b + bar.k_ij * c
+    bar.Mj = bar.rest_Mj + bar.k_Nj * a + bar.k_ij * b + bar.k_jj * c
 
 
 @kernel

@@ -8,30 +8,60 @@ from scipy.sparse.linalg import LinearOperator, eigsh, splu
 
 from huntfill.quantities import Array
 from huntfill.solvers.modal import Eigenpairs
+from huntfill.solvers.native.frame import Frame
 from huntfill.solvers.native.linear_solver import slots_of
-from huntfill.solvers.native.setup import Frame
+
+_WIDEST_RANGE = 1e12  # of eigenvalues. Those beyond are rounding, or belong to masses that stand for none.
 
 
-def eigenpairs(frame: Frame, count: int) -> Eigenpairs:
-    """The largest 1 / omega^2 of M^(1/2) K^-1 M^(1/2): in that form, freedoms without mass drop out."""
-    model = frame.model
-    size = len(model.u) - 1
-    terms = slots_of(model.pattern)
-    rows, columns = np.transpose(list(terms))
-    lower = sparse.tril(sparse.csc_array((model.stiffness[list(terms.values())], (rows, columns)), shape=(size, size)))
-    factors = splu(sparse.csc_array(lower + sparse.tril(lower, -1).T))
-    massive = np.flatnonzero(model.mass)
-    root_mass = sparse.csc_array((np.sqrt(model.mass[massive]), (massive, range(len(massive)))), (size, len(massive)))
+def eigenpairs(frame: Frame, count: int, with_mass_shares: bool = False) -> Eigenpairs:
+    values, shapes = _modes(frame, count)
+    floor_means = np.array([frame.on_floors(unit)[: frame.count] for unit in np.eye(len(frame.floors))])
+    excited = frame.folded(frame.ground_mass)[: frame.count] @ shapes
+    return Eigenpairs(
+        values, (floor_means @ shapes).T, excited**2 / frame.ground_mass.sum() if with_mass_shares else None
+    )
+
+
+def damped_modes(frame: Frame, ratios: tuple[float, ...]) -> Array:
+    """By mode and equation, (2 ratio omega)^(1/2) M phi. The matrix of modal damping is the sum of their squares."""
+    (values, shapes), root_mass = _modes(frame, len(ratios)), _root_mass(frame)
+    sizes = np.sqrt(2 * np.array(ratios[: len(values)]) * np.sqrt(np.abs(values)))
+    return np.ascontiguousarray((root_mass @ (root_mass.T @ shapes) * sizes).T)
+
+
+def _modes(frame: Frame, count: int) -> tuple[Array, Array]:
+    """With M = R R', the largest 1 / omega^2 of R' K^-1 R: in that form, freedoms without mass drop out.
+
+    Returns omega^2, and the shapes by equation and mode, at a modal mass of 1 t.
+    """
+    factors, root_mass = splu(_stiffness(frame)), _root_mass(frame)
+    massive = root_mass.shape[1]
 
     def flexibility(vectors: Array) -> Array:
         return root_mass.T @ factors.solve(root_mass @ vectors)
 
-    if len(massive) <= 4 * count:
-        inverses, vectors = np.linalg.eigh(flexibility(np.eye(len(massive))))
+    if massive <= 4 * count:
+        inverses, vectors = np.linalg.eigh(flexibility(np.eye(massive)))
     else:
-        operator = LinearOperator((len(massive),) * 2, flexibility, dtype=float)
-        inverses, vectors = eigsh(operator, count, v0=np.random.default_rng(0).random(len(massive)))
+        operator = LinearOperator((massive,) * 2, flexibility, dtype=float)
+        inverses, vectors = eigsh(operator, count, v0=np.random.default_rng(0).random(massive))
     order = np.argsort(-np.abs(inverses))[:count]
-    shapes = factors.solve(root_mass @ vectors[:, order]) / inverses[order]
-    floor_means = np.array([frame.on_floors(unit)[:size] for unit in np.eye(len(frame.floors))])
-    return Eigenpairs(1 / inverses[order], (floor_means @ shapes).T)
+    order = order[np.abs(inverses[order]) * _WIDEST_RANGE > np.abs(inverses).max(initial=0.0)]
+    return 1 / inverses[order], factors.solve(root_mass @ vectors[:, order]) / inverses[order]
+
+
+def _stiffness(frame: Frame) -> sparse.csc_array:
+    slots, links, terms = slots_of(frame.model.pattern), frame.model.matrix_links, frame.model.stiffness.copy()
+    np.add.at(terms, links["own"], links["weight"] * terms[links["dependent"]])
+    rows, columns = np.transpose(list(slots))
+    lower = sparse.tril(sparse.csc_array((terms[list(slots.values())], (rows, columns)), shape=(frame.count,) * 2))
+    return sparse.csc_array(lower + sparse.tril(lower, -1).T)
+
+
+def _root_mass(frame: Frame) -> sparse.csc_array:
+    """By equation, and by freedom that has mass."""
+    mass, links, own = frame.model.mass, frame.model.links, np.arange(frame.count)
+    rows, columns = np.append(own, links["own"]), np.append(own, links["dependent"])
+    terms = np.append(np.ones(frame.count), links["weight"]) * np.sqrt(mass[columns])
+    return sparse.csc_array((terms, (rows, columns)), (frame.count, len(mass)))[:, np.flatnonzero(mass)]

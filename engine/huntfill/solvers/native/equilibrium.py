@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from huntfill.quantities import Array
 from huntfill.solvers.history import UNBALANCE_LIMIT
-from huntfill.solvers.native import assembly, gauges, line_search, linear_solver
+from huntfill.solvers.native import assembly, dependents, gauges, line_search, linear_solver
 from huntfill.solvers.native.assembly import Assembly
 from huntfill.solvers.native.compiler import entry, kernel
 from huntfill.solvers.native.lanes import RecordArray
@@ -17,7 +17,10 @@ _STIFFENING_DECAY = 0.95
 
 
 class Loading(NamedTuple):
-    """The load is `constant` + factor * `pattern`. With a control vector, the factor follows from control . u."""
+    """The load is `constant` + factor * `pattern`. With a control vector, the factor follows from control . u.
+
+    Neither the pattern nor the control has a term on a dependent freedom.
+    """
 
     constant: Array
     pattern: Array
@@ -45,6 +48,7 @@ def static_step(
         for n in range(len(model.stiffness) if stiffening else 0):
             model.stiffness[n] += stiffening * loading.elastic[n]
         stiffening *= _STIFFENING_DECAY
+        dependents.fold(model.matrix_links, model.stiffness)
         linear_solver.factorise(model.pattern, model.stiffness, model.factors)
         _find_unbalance(model, loading, factor)
         copy(model.unbalance, model.correction)
@@ -56,11 +60,11 @@ def static_step(
         size, work = assembly.apply_correction(model)
         if not size < math.inf:
             break
-        assembly.resist(model, 1.0, 0.0)
+        assembly.resist(model, 1.0, 0.0, 0.0)
         if size <= tolerance**2 and unbalance <= _allowed_unbalance(loading, factor):
             loading.factor[0] = factor
             assembly.assemble_stiffness(model)
-            assembly.commit(model)
+            assembly.commit(model, 0.0)
             return True
         search = line_search.start(work)
         for _ in range(line_search.TRIALS if iteration else 0):
@@ -68,7 +72,7 @@ def static_step(
             share, search = line_search.next_move(search, assembly.unbalanced_work(model))
             if share == 0.0:
                 break
-            assembly.slide(model, share)
+            assembly.slide(model, share, 0.0)
     assembly.revert(model)
     return False
 
@@ -85,6 +89,7 @@ def _allowed_unbalance(loading: Loading, factor: float) -> float:
 def _find_unbalance(model: Assembly, loading: Loading, factor: float) -> None:
     for i in range(len(model.u) - 1):
         model.unbalance[i] = loading.constant[i] + factor * loading.pattern[i] - model.resisting[i]
+    dependents.fold(model.links, model.unbalance)
 
 
 @kernel

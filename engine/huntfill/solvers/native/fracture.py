@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import numpy as np
+
 from huntfill.solvers import damage
 from huntfill.solvers.native import watch
 from huntfill.solvers.native.assembly import Assembly
@@ -26,9 +28,15 @@ def count_step(model: Assembly, members: RecordArray, counters: RecordArray) -> 
 
 @kernel
 def cut(model: Assembly, member: Fields) -> None:
+    bar = np.int64(member.block) * LANES + np.int64(member.lane)
+    for index in range(len(model.springs.table)):
+        if model.springs.table[index].bar == bar:  # it is a truss
+            model.springs.table[index].lost = 1.0
+    model.damping_factors[bar, 0] = model.damping_factors[bar, 1] = 0.0
     for index in range(member.first_element, member.end_element):
         element = model.elements[index]
-        element.awake, model.damping_factors[element.block * LANES + element.lane] = True, 0.0
+        element.awake, bar = True, np.int64(element.block) * LANES + np.int64(element.lane)
+        model.damping_factors[bar, 0] = model.damping_factors[bar, 1] = 0.0
         for at in range(element.first_section, element.end_section):
             section = model.sections.table[at]
             section.awake = section.stale = True

@@ -16,13 +16,13 @@ from huntfill.mesh.gauges import (
     SpringResponse,
     Stretch,
 )
-from huntfill.mesh.parts import ROTATION, Mesh, RotationSpring
+from huntfill.mesh.parts import ROTATION, Connector, Mesh, RotationSpring
 from huntfill.quantities import Array
 from huntfill.solvers import damage
 from huntfill.solvers.gauging import Gauging
 from huntfill.solvers.native import bars, gauges
+from huntfill.solvers.native.frame import Frame
 from huntfill.solvers.native.lanes import LANES, RecordArray
-from huntfill.solvers.native.setup import Frame
 
 _BASIC = {"deformation": ("stretch", "turn_i", "turn_j"), "force": ("N", "Mi", "Mj")}
 
@@ -81,6 +81,8 @@ def _fields(sensor: Sensor, mesh: Mesh, frame: Frame) -> dict[str, Any]:
             return {"kind": gauges.INTERACTION, "at": at} | {name: getattr(sensor, name) for name in names}
         case ElementResponse(element, measure, component):
             part = mesh.elements[element]
+            if isinstance(part, Connector):
+                return _fields(SpringResponse(frame.spring_places[element] + component, measure), mesh, frame)
             if not isinstance(part, RotationSpring):
                 return {"kind": gauges.OF_BAR, "at": number(element, _BASIC[measure][component])}
             if measure == "force":

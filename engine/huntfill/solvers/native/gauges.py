@@ -43,8 +43,8 @@ def count_step(model: Assembly, members: RecordArray, counters: RecordArray, sen
                     counters[sensor.at[0]].broken = True
                     fracture.cut(model, members[sensor.at[0]])
                 else:
-                    model.springs.table[sensor.at[0]].lost = 1.0
-                    model.springs.table[sensor.at[0]].damping_factor = 0.0
+                    spring = model.springs.table[sensor.at[0]]
+                    spring.lost, spring.damping_factors[0], spring.damping_factors[1] = 1.0, 0.0, 0.0
     if broke:
         assembly.revert(model)
     return broke, ends

@@ -1,7 +1,8 @@
 """Time stepping by Newmark's average acceleration (1959), for M a + C v + R(u) = gravity - M i a_g.
 
 Over a step h with the displacement change d: v = 2 d / h - v0 and a = 4 (d - h v0) / h^2 - a0. Newton's method
-solves for d with the matrix K + 2 C / h + 4 M / h^2, and C = a_M M + a_K K is fixed through the step.
+solves for d with the matrix K + 2 C / h + 4 M / h^2, and Rayleigh's C is fixed through the step. Modal damping stays
+out of the matrix, as it changes a correction by no more than its ratio.
 
 Two things spare most of the work. Corrections shrink by about the same ratio each time, so a step ends as soon as the
 *next* correction would be within the tolerance; the last one moves the nodes, and the sections catch up in the next
@@ -17,10 +18,11 @@ import numpy as np
 
 from huntfill.quantities import Array
 from huntfill.solvers.history import LOOSENING, MAX_HALVINGS
-from huntfill.solvers.native import assembly, gauges, line_search, linear_solver, springs, watch
+from huntfill.solvers.native import assembly, dependents, gauges, line_search, linear_solver, springs, watch
 from huntfill.solvers.native.assembly import Assembly
 from huntfill.solvers.native.compiler import entry, inline, kernel, stage, summing
 from huntfill.solvers.native.lanes import Fields, RecordArray, numbers_of
+from huntfill.solvers.native.linear_solver import Indices
 from huntfill.solvers.native.vectors import copy, dot, fill
 
 _ITERATIONS = 25
@@ -37,9 +39,10 @@ _TICKS = 2**MAX_HALVINGS
 
 RUN = np.dtype(
     [
-        *((name, np.float64) for name in ("step", "mass_damping", "stiffness_damping", "tolerance", "drift_cap")),
+        *((name, np.float64) for name in ("step", "tolerance", "drift_cap")),
         ("allowed_unbalance", np.float64),
         ("damping_follows_tangent", np.bool_),
+        ("has_viscous_springs", np.bool_),
         ("factorised_step", np.float64),  # the h of the present factors; 0 if the matrices are out of date
         # Results
         *((name, np.int64) for name in ("steps", "loosened_steps")),
@@ -57,7 +60,10 @@ class Kinematics(NamedTuple):
     acceleration: Array
     trial_velocity: Array
     ground_mass: Array  # M i: the mass of horizontal freedoms
+    mass_damping: Array  # a_M M
     damping: Array  # the matrix C
+    constant_damping: Array  # its part that is not from the tangent
+    damped_modes: Array  # mode, freedom: (2 ratio omega)^(1/2) M phi
     damping_force: Array
     trial_damping_force: Array
     resisting: Array
@@ -66,6 +72,8 @@ class Kinematics(NamedTuple):
 
 class Output(NamedTuple):
     floors: RecordArray
+    floor_freedoms: Indices
+    base: int  # the freedom from which they are measured
     members: RecordArray
     counters: RecordArray  # of their damage
     sensors: RecordArray
@@ -88,7 +96,7 @@ def integrate(model: Assembly, motion: Kinematics, runs: RecordArray, ground: Ar
         broke, ends = gauges.count_step(model, output.members, output.counters, output.sensors)
         if broke or step == 0:
             run.factorised_step = 0.0
-            _set_damping(model, motion, run, False)
+            _set_damping(model, motion, False)
         if _observe(model, motion, output, step) >= run.drift_cap or ends:
             return
 
@@ -125,12 +133,15 @@ def _iterate(
 ) -> bool:
     """The size of a correction is its squared norm, or that of the sections' change if that is larger."""
     size, renew, limit = np.inf, run.factorised_step != h, tolerance**2
+    if run.has_viscous_springs:  # their forces change even if nothing moves, and their tangents can by any factor
+        assembly.add_up_forces(model, h, h)
+        renew = True
     for iteration in range(_PATIENT_ITERATIONS if patient else _ITERATIONS):
         if renew:
             assembly.assemble_stiffness(model)
             if iteration == 0 and run.damping_follows_tangent:
-                _set_damping(model, motion, run, True)
-            _factorise(model, motion, h)
+                _set_damping(model, motion, True)
+            _factorise(model, motion, run, h)
         if iteration == 0:
             run.factorised_step = h
             _find_unbalance(model, motion, h, ground)
@@ -144,13 +155,17 @@ def _iterate(
             run.factorised_step = 0.0
         is_last = iteration > 0 and size <= _LAST_MOVE**2 * limit and size * size <= _NEXT_MOVE**2 * limit * previous
         if size <= limit or is_last:
-            assembly.add_up_forces(model)
+            assembly.add_up_forces(model, h, 0.0)
             allowed = run.allowed_unbalance * (1.0 if size <= limit else min(tolerance / _STRICT_BALANCE_M, 1.0))
             if _find_unbalance(model, motion, h, ground) <= allowed:
                 return True
-        assembly.resist(model, 1.0, 0.0 if patient else _LEAST_MOVE * tolerance)
+        assembly.resist(model, 1.0, 0.0 if patient else _LEAST_MOVE * tolerance, h)
         _search_along(model, motion, h, ground, work)
-        renew = patient or (iteration > 0 and size > min(_FAST_CONVERGENCE * previous, _SMALL_MOVE**2 * limit))
+        renew = (
+            patient
+            or run.has_viscous_springs
+            or (iteration > 0 and size > min(_FAST_CONVERGENCE * previous, _SMALL_MOVE**2 * limit))
+        )
     return False
 
 
@@ -163,32 +178,43 @@ def _search_along(model: Assembly, motion: Kinematics, h: float, ground: float, 
         share, search = line_search.next_move(search, assembly.unbalanced_work(model))
         if share == 0.0 or trial == line_search.TRIALS:
             return
-        assembly.slide(model, share)
+        assembly.slide(model, share, h)
         trial += 1
 
 
 @kernel
-def _set_damping(model: Assembly, motion: Kinematics, run: Fields, from_tangent: bool) -> None:
-    """From the stiffness terms that were last found, or from the initial ones."""
+def _set_damping(model: Assembly, motion: Kinematics, from_tangent: bool) -> None:
+    """Its constant part alone, or else with that from the stiffness terms that were last found."""
     terms, routes = numbers_of(model.bars.terms if from_tangent else motion.at_rest), model.term_routes
-    factor = run.stiffness_damping
-    fill(motion.damping, 0.0)
+    damping, part = motion.damping, np.uint64(from_tangent)
+    if from_tangent:
+        copy(motion.constant_damping, damping)
+    else:
+        fill(damping, 0.0)
+        for i in range(len(model.u) - 1):
+            damping[model.diagonal[i]] = motion.mass_damping[i]
     for n in range(len(routes)):
-        motion.damping[routes[n, 1]] += factor * model.damping_factors[routes[n, 2]] * terms[routes[n, 0]]
+        damping[routes[n, 1]] += model.damping_factors[routes[n, 2], part] * terms[routes[n, 0]]
     for index in range(len(model.springs.table)):
         spring = model.springs.table[index]
         stiffness = spring.tangent if from_tangent else spring.elastic
-        springs.add_stiffness(spring, factor * spring.damping_factor * stiffness, motion.damping)
-    for i in range(len(model.u) - 1):
-        motion.damping[model.diagonal[i]] += run.mass_damping * model.mass[i]
+        springs.add_stiffness(spring, spring.damping_factors[part] * stiffness, damping)
+    dependents.fold(model.matrix_links, damping)
+    if not from_tangent:
+        copy(damping, motion.constant_damping)
 
 
 @inline
-def _factorise(model: Assembly, motion: Kinematics, h: float) -> None:
+def _factorise(model: Assembly, motion: Kinematics, run: Fields, h: float) -> None:
     for slot in range(len(model.stiffness)):
         model.stiffness[slot] += 2.0 / h * motion.damping[slot]
     for i in range(len(model.u) - 1):
         model.stiffness[model.diagonal[i]] += 4.0 / h**2 * model.mass[i]
+    for index in range(len(model.springs.table) if run.has_viscous_springs else 0):
+        springs.add_stiffness(
+            model.springs.table[index], 2.0 / h * model.springs.table[index].viscosity, model.stiffness
+        )
+    dependents.fold(model.matrix_links, model.stiffness)
     linear_solver.factorise(model.pattern, model.stiffness, model.factors)
 
 
@@ -199,11 +225,25 @@ def _find_unbalance(model: Assembly, motion: Kinematics, h: float, ground: float
     for i in range(count):
         motion.trial_velocity[i] = 2.0 / h * (model.u[i] - model.committed_u[i]) - motion.velocity[i]
     linear_solver.multiply(model.pattern, motion.damping, motion.trial_velocity, motion.trial_damping_force)
+    if len(motion.damped_modes):
+        _damp_modes(motion.damped_modes, motion.trial_velocity, motion.trial_damping_force)
     for i in range(count):
         acceleration = 2.0 / h * (motion.trial_velocity[i] - motion.velocity[i]) - motion.acceleration[i]
         load = model.gravity[i] - motion.ground_mass[i] * ground
         model.unbalance[i] = load - model.mass[i] * acceleration - motion.trial_damping_force[i] - model.resisting[i]
+    if len(model.links):
+        dependents.fold(model.links, model.unbalance)
     return math.sqrt(dot(model.unbalance, model.unbalance))
+
+
+@summing
+def _damp_modes(modes: Array, velocity: Array, forces: Array) -> None:
+    for mode in range(len(modes)):
+        size = 0.0
+        for i in range(modes.shape[1]):
+            size += modes[mode, i] * velocity[i]
+        for i in range(modes.shape[1]):
+            forces[i] += size * modes[mode, i]
 
 
 @stage
@@ -217,7 +257,7 @@ def _accept(
         motion.velocity[i] = velocity
     copy(motion.trial_damping_force, motion.damping_force)
     copy(model.resisting, motion.resisting)
-    assembly.commit(model)
+    assembly.commit(model, h)
 
 
 @summing
@@ -237,11 +277,11 @@ def _add_work(model: Assembly, motion: Kinematics, run: Fields, both_grounds: fl
 @inline
 def _observe(model: Assembly, motion: Kinematics, output: Output, step: int) -> float:
     """Record the step, and return its largest storey drift."""
-    largest = below = 0.0
+    largest, below, base = 0.0, 0.0, model.u[output.base]
     for index in range(len(output.floors)):
         floor = output.floors[index]
-        output.displacements[step, index] = watch.floor_mean(floor, model.u)
-        output.accelerations[step, index] = watch.floor_mean(floor, motion.acceleration)
+        output.displacements[step, index] = watch.floor_mean(floor, output.floor_freedoms, model.u) - base
+        output.accelerations[step, index] = watch.floor_mean(floor, output.floor_freedoms, motion.acceleration)
         sway = output.displacements[step, index] - output.displacements[0, index]
         largest, below = max(largest, abs(sway - below) / floor.height), sway
     if len(output.member_loops):
@@ -251,7 +291,7 @@ def _observe(model: Assembly, motion: Kinematics, output: Output, step: int) -> 
         for index in range(len(output.members)):
             output.member_loops[step, index, 0] = output.members[index].elongation
             output.member_loops[step, index, 1] = output.members[index].force
-        for index in range(len(model.springs.table)):
+        for index in range(output.member_loops.shape[1] - len(output.members)):
             output.member_loops[step, len(output.members) + index, 0] = model.springs.table[index].deformation
             output.member_loops[step, len(output.members) + index, 1] = model.springs.table[index].force
     return largest

@@ -1,38 +1,45 @@
-"""Fibre sections, at the integration points of elements.
+"""Sections, at the integration points of elements.
 
-The strain of a fibre is e - y k. A truss or a spring is a section of one fibre at y = 0. In a response history a
-section sleeps, with its fibres untouched, until it first leaves the elastic range.
+The strain of a fibre is e - y k. A section adds up three kinds of part: blocks of Menegotto-Pinto steel, points of any
+other law, and a constant stiffness for all that is linear. A steel truss or a gusset is a section of one fibre at
+y = 0. In a response history a section sleeps, with its fibres untouched, until it first leaves the elastic range.
 """
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from huntfill.mesh.parts import FibreSection
 from huntfill.solvers.native import fatigue, material
 from huntfill.solvers.native.compiler import inline, kernel
-from huntfill.solvers.native.lanes import LANES, Block, Fields, RecordArray, aligned_zeros, block, pick, spread
+from huntfill.solvers.native.lanes import Block, Fields, RecordArray, block, block_type, pick, spread
+from huntfill.solvers.native.points import calls
+from huntfill.solvers.native.points.calls import Points
 
 SECTION = np.dtype(
     [
         *(
             (name, np.float64)
             for name in (
-                "x", "weight",  # where it is, from 0 to 1, and the length that it stands for
+                "from_i", "from_j", "weight",  # the shares of its bar's ends in it, and the length that it stands for
                 "strain", "curvature", "strain_change", "curvature_change", "committed_strain", "committed_curvature",
                 "N", "M", "f_NN", "f_NM", "f_MM", "strain_offset", "curvature_offset",  # e = offset + f s
-                "reach", "elastic_strain",  # the largest |y|; it wakes when the strain there passes the second
+                "strain_use", "curvature_use",  # the share of its elastic range that a unit of each takes
+                "EA", "ES", "EI",  # its tangent
+                "linear_EA", "linear_ES", "linear_EI",
+                "least_EA", "least_EI",  # added to the tangent alone, which can then always be inverted
+                "load_N", "load_M",  # of its span's load on a simple beam. N and M are what it carries beyond these.
             )
         ),
-        *((name, np.uint32) for name in ("first_block", "end_block", "steel")),
-        *((name, np.bool_) for name in ("fatigues", "awake", "moved", "stale", "can_turn")),
+        *((name, np.uint32) for name in ("first_block", "end_block", "group", "first_point_block", "end_point_block")),
+        *((name, np.bool_) for name in ("fatigues", "awake", "moved", "stale", "can_turn", "may_sleep")),
     ],
     align=True,
 )  # fmt: skip
+# A point's strain is `axial` e - y k. That of a moment against curvature has axial = 0 and y = -1.
+LEVER = block_type("axial", "y", "area")
 
 
 class Sections(NamedTuple):
@@ -41,6 +48,8 @@ class Sections(NamedTuple):
     table: RecordArray
     fibres: RecordArray
     counters: RecordArray  # beside the fibres
+    steel_of: NDArray[np.uint32]  # beside the fibres
+    levers: RecordArray  # beside the blocks of points
     steels: RecordArray
     lives: RecordArray  # beside the steels
     listed: NDArray[np.uint32]  # scratch: the sections to integrate
@@ -48,38 +57,8 @@ class Sections(NamedTuple):
     knee_of: NDArray[np.int32]  # scratch, beside the fibres
 
 
-def arrange(points: Sequence[tuple[float, float, FibreSection]]) -> Sections:
-    """From the position, weight and fibres of each."""
-    steels = {steel: number for number, steel in enumerate(dict.fromkeys(point[2].steel for point in points))}
-    ends = np.cumsum([0, *(-(-len(point[2].layers) // LANES) for point in points)])
-    arranged = Sections(
-        aligned_zeros(len(points), SECTION),
-        aligned_zeros(ends[-1], material.FIBRE),
-        aligned_zeros(ends[-1], fatigue.COUNTER),
-        aligned_zeros(len(steels), material.STEEL),
-        aligned_zeros(len(steels), fatigue.LIFE),
-        np.zeros(len(points), np.uint32),
-        aligned_zeros(ends[-1] + 1, material.KNEE),
-        np.zeros(ends[-1], np.int32),
-    )
-    for steel, number in steels.items():
-        material.set_steel(arranged.steels[number], steel)
-        fatigue.set_life(arranged.lives[number], steel.fatigue)
-    table = arranged.table
-    table["first_block"], table["end_block"], table["stale"], table["awake"] = ends[:-1], ends[1:], True, True
-    for record, (x, weight, section) in zip(table, points, strict=True):
-        fibres, steel = arranged.fibres[record["first_block"] : record["end_block"]], section.steel
-        idle = [(section.layers[-1][0], 0.0)] * (-len(section.layers) % LANES)
-        fibres["y"], fibres["area"] = np.transpose([*section.layers, *idle]).reshape(2, -1, LANES)
-        material.make_virgin(fibres, steel)
-        record["x"], record["weight"], record["reach"] = x, weight, np.abs(fibres["y"]).max()
-        record["steel"], record["fatigues"] = steels[steel], steel.fatigue is not None
-        record["elastic_strain"] = 0.0 if steel.fatigue else material.elastic_strain(steel)
-    return arranged
-
-
 @kernel
-def integrate(sections: Sections, count: int) -> None:
+def integrate(sections: Sections, points: Points, count: int) -> None:
     """The forces and the flexibility of the first `count` listed sections, at their trial deformation."""
     table, fibres, knees, curved = sections.table, sections.fibres, sections.knees, 0
     for n in range(count):
@@ -88,37 +67,47 @@ def integrate(sections: Sections, count: int) -> None:
             fibre = block(fibres, index)
             fibre.trial_strain = section.strain - fibre.y * section.curvature
             if not section.can_turn and any(material.turns_back(fibre)):
-                _prepare_reversals(section, fibres, block(sections.steels, section.steel))
+                _prepare_reversals(section, fibres, sections.steels, sections.steel_of)
             is_curved = material.locate(fibre, section.can_turn, block(knees, curved))
             sections.knee_of[index] = curved if is_curved else -1
             curved += is_curved
+        if section.group:
+            for index in range(section.first_point_block, section.end_point_block):
+                lever = block(sections.levers, index)
+                block(points.blocks, index).strain = lever.axial * section.strain - lever.y * section.curvature
+            calls.evaluate(points, section.group, 0.0)
     material.round_knees(knees, curved)
     for n in range(count):
         section = table[sections.listed[n]]
         N = M = EA = ES = EI = spread(0.0)
         for index in range(section.first_block, section.end_block):
-            fibre = block(fibres, index)
+            fibre, steel = block(fibres, index), block(sections.steels, sections.steel_of[index])
             stress, tangent = material.stress_and_tangent(
-                block(sections.steels, section.steel), fibre, section.can_turn, knees, sections.knee_of[index]
+                steel, fibre, section.can_turn, knees, sections.knee_of[index]
             )
             force, stiffness = stress * fibre.area, tangent * fibre.area
             N, M = N + force, M - force * fibre.y
             EA, ES, EI = EA + stiffness, ES - stiffness * fibre.y, EI + stiffness * fibre.y * fibre.y
+        for index in range(section.first_point_block, section.end_point_block):
+            point, lever = block(points.blocks, index), block(sections.levers, index)
+            force, stiffness = point.stress * lever.area, point.tangent * lever.area
+            N, M, along = N + force * lever.axial, M - force * lever.y, stiffness * lever.axial
+            EA, ES, EI = EA + along, ES - along * lever.y, EI + stiffness * lever.y * lever.y
         _linearise(section, sum(N), sum(M), sum(EA), sum(ES), sum(EI))
 
 
 @inline
-def _prepare_reversals(section: Fields, fibres: RecordArray, steel: Block) -> None:
+def _prepare_reversals(section: Fields, fibres: RecordArray, steels: RecordArray, steel_of: NDArray[np.uint32]) -> None:
     for index in range(section.first_block, section.end_block):
-        material.prepare_reversal(steel, block(fibres, index))
+        material.prepare_reversal(block(steels, steel_of[index]), block(fibres, index))
     section.can_turn = True
 
 
 @kernel
-def wake(section: Fields, fibres: RecordArray, steel: Block) -> None:
+def wake(section: Fields, fibres: RecordArray, steels: RecordArray, steel_of: NDArray[np.uint32]) -> None:
     """Its fibres have swung to and fro while it slept. They go on as if they had last turned where they stand."""
     for index in range(section.first_block, section.end_block):
-        fibre = block(fibres, index)
+        fibre, steel = block(fibres, index), block(steels, steel_of[index])
         fibre.direction = pick(section.strain_change - fibre.y * section.curvature_change > 0.0, -1.0, 1.0)
         fibre.origin_strain = steel.yield_strain  # any but zero, which marks a virgin fibre
         material.prepare_reversal(steel, fibre)
@@ -128,7 +117,11 @@ def wake(section: Fields, fibres: RecordArray, steel: Block) -> None:
 
 @inline
 def _linearise(section: Fields, N: float, M: float, EA: float, ES: float, EI: float) -> None:
-    EI = EI if section.reach > 0.0 else 1.0  # one fibre has no bending
+    N += section.linear_EA * section.strain + section.linear_ES * section.curvature - section.load_N
+    M += section.linear_ES * section.strain + section.linear_EI * section.curvature - section.load_M
+    EA, ES = EA + (section.linear_EA + section.least_EA), ES + section.linear_ES
+    EI += section.linear_EI + section.least_EI
+    section.EA, section.ES, section.EI = EA, ES, EI
     inverse = 1.0 / (EA * EI - ES * ES)
     f_NN, f_NM, f_MM = EI * inverse, -ES * inverse, EA * inverse
     section.N, section.M, section.f_NN, section.f_NM, section.f_MM = N, M, f_NN, f_NM, f_MM
@@ -138,16 +131,16 @@ def _linearise(section: Fields, N: float, M: float, EA: float, ES: float, EI: fl
 
 
 @kernel
-def commit(sections: Sections) -> None:
+def commit(sections: Sections, points: Points) -> None:
     """Accept the step. A fibre that fractures now sheds its stress in the next one."""
     for n in range(len(sections.table)):
         section = sections.table[n]
         if not section.moved:
             continue
         section.committed_strain, section.committed_curvature = section.strain, section.curvature
-        life = block(sections.lives, section.steel)
         for index in range(section.first_block, section.end_block):
             fibre, counter = block(sections.fibres, index), block(sections.counters, index)
+            life = block(sections.lives, sections.steel_of[index])
             if section.can_turn:
                 turned = material.turns_back(fibre)
                 material.turn(fibre, turned)
@@ -156,7 +149,20 @@ def commit(sections: Sections) -> None:
             fibre.strain, fibre.stress = fibre.trial_strain, fibre.trial_stress
             if section.fatigues:
                 section.stale |= _tire(life, counter, fibre)
+        if section.group:
+            before = _carried(section, sections.levers, points.blocks)
+            calls.commit(points, section.group, 0.0)
+            section.stale |= _carried(section, sections.levers, points.blocks) != before
         section.moved = section.can_turn = False
+
+
+@kernel
+def _carried(section: Fields, levers: RecordArray, points: RecordArray) -> float:
+    """A sum that changes when any of its points breaks."""
+    total = spread(0.0)
+    for index in range(section.first_point_block, section.end_point_block):
+        total += abs(block(points, index).stress * block(levers, index).area)
+    return sum(total)
 
 
 @inline

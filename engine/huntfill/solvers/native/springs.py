@@ -1,98 +1,114 @@
-"""Springs between two freedoms: a deteriorating hinge, or elastic-plastic sliders side by side."""
+"""Springs of any law between two freedoms. An inclined one runs from the ground to a dependent freedom.
+
+A truss of any law is a spring too. It takes its deformation from its bar, and gives that its axial force and stiffness.
+The hinges and sliders of our own frames have kernels of their own, and any other law is a point.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from huntfill.laws.imk import ImkBilinear
-from huntfill.laws.iwan import Iwan
-from huntfill.mesh.springs import Spring
 from huntfill.quantities import Array
-from huntfill.solvers.native import hinge
+from huntfill.solvers.native import hinge, sliders
 from huntfill.solvers.native.compiler import inline, kernel
-from huntfill.solvers.native.lanes import Fields, RecordArray
+from huntfill.solvers.native.lanes import LANES, Fields, RecordArray
+from huntfill.solvers.native.linear_solver import Indices
+from huntfill.solvers.native.points import calls
+from huntfill.solvers.native.points.calls import Points
+from huntfill.solvers.native.vectors import fill
 
+LINEAR, POINT, HINGE, SLIDERS = range(4)
+GROUP = 0  # of their points
 _LEAST_TANGENT = 1e-8  # of the elastic one, or a joint whose springs are all flat could not be solved for
 
 SPRING = np.dtype(
     [
-        *((name, np.float64) for name in ("deformation", "force", "tangent", "elastic", "damping_factor")),
-        ("lost", np.float64),  # the share of its strength that a gauge has taken
-        ("extremes", np.float64, (2,)),
         ("freedoms", np.uint32, (2,)),
+        *((name, np.uint32) for name in ("first", "end")),  # the place of its point or its hinge, or of its sliders
+        ("kind", np.uint8),
+        ("is_viscous", np.bool_),
+        ("bar", np.int32),  # -1 if it has none
+        *((name, np.float64) for name in ("deformation", "force", "tangent", "elastic")),
+        ("lost", np.float64),  # the share of its strength that it has lost as a whole
+        *((name, np.float64) for name in ("area", "inverse_length")),  # 1, unless its law is a stress against a strain
+        *((name, np.float64) for name in ("committed", "committed_rate", "rate", "viscosity")),
+        ("extremes", np.float64, (2,)),
+        ("breaks_at", np.float64, (2,)),  # as a whole
+        ("damping_factors", np.float64, (2,)),  # on its elastic stiffness, and on its tangent
+        ("moment_arms", np.float64, (2,)),  # its bar's end moments, over its force times the turn of its chord
         ("slots", np.uint32, (4,)),
-        *((name, np.uint32) for name in ("first", "end")),  # of its sliders; or its hinge, if they are equal
     ],
     align=True,
 )
-# Its force is zero at the deformation `rest`, and stays between `low` and `high`.
-SLIDER = np.dtype([(name, np.float64) for name in ("stiffness", "low", "high", "rest", "break_low", "break_high")])
 
 
 class Springs(NamedTuple):
     table: RecordArray
+    with_points: Indices  # the places of those that have one
     hinges: RecordArray
     trial_hinges: RecordArray
     sliders: RecordArray
 
 
-def arrange(springs: Sequence[Spring]) -> Springs:
-    """Their freedoms and slots are left to fill."""
-    table = np.zeros(len(springs), SPRING)
-    laws: list[ImkBilinear] = []
-    sliders: list[tuple[float, ...]] = []
-    for record, spring in zip(table, springs, strict=True):
-        record["damping_factor"], law = spring.damping_factor, spring.law
-        if isinstance(law, ImkBilinear):
-            record["first"] = record["end"] = len(laws)
-            record["elastic"] = law.stiffness
-            laws.append(law)
-            continue
-        assert isinstance(law, Iwan)
-        record["first"], record["end"] = len(sliders), len(sliders) + len(law.parts)
-        record["elastic"] = sum(part.stiffness for part in law.parts if not part.gap)
-        for part in law.parts:
-            limits = sorted((part.strength, 0.0 if part.gap else -part.strength))
-            sliders.append((part.stiffness, *limits, part.gap, *part.breaks_at))
-    hinges = np.zeros(len(laws), hinge.HINGE)
-    for record, law in zip(hinges, laws, strict=True):
-        hinge.set_hinge(record, law)
-    return Springs(table, hinges, hinges.copy(), np.array(sliders, SLIDER))
-
-
 @kernel
-def resist(springs: Springs, u: Array, forces: Array) -> None:
+def resist(
+    springs: Springs, points: Points, bars: RecordArray, u: Array, forces: Array, h: float, ahead: float
+) -> None:
+    """Start the `forces` with theirs."""
+    per_step = 2.0 / h if h else 0.0
+    for n in range(len(springs.with_points)):
+        spring = springs.table[springs.with_points[n]]
+        deformation = _deformation(spring, bars, u)
+        if spring.is_viscous:
+            deformation += ahead * spring.committed_rate
+            change = per_step * (deformation - spring.committed)
+            spring.rate = change - spring.committed_rate if h else spring.committed_rate
+        calls.set_strain(points, spring.first, deformation * spring.inverse_length, spring.rate * spring.inverse_length)
+    calls.evaluate(points, GROUP, h)
+    fill(forces, 0.0)
     for index in range(len(springs.table)):
         spring = springs.table[index]
-        i, j = spring.freedoms[0], spring.freedoms[1]
-        spring.deformation = u[j] - u[i]
-        if spring.first == spring.end:
-            springs.trial_hinges[spring.first] = springs.hinges[spring.first]
-            trial = springs.trial_hinges[spring.first]
-            hinge.turn(trial, spring.deformation)
-            spring.force, spring.tangent = trial.moment, trial.tangent
+        spring.deformation = _deformation(spring, bars, u)
+        if spring.kind == LINEAR:
+            spring.force = spring.elastic * spring.deformation
         else:
-            _slide(spring, springs.sliders)
-        if spring.lost:
-            spring.force, spring.tangent = (1.0 - spring.lost) * spring.force, (1.0 - spring.lost) * spring.tangent
-        if spring.tangent == 0.0:
-            spring.tangent = _LEAST_TANGENT * spring.elastic
-        forces[i] -= spring.force
-        forces[j] += spring.force
+            stress, modulus = _respond(spring, springs, points)
+            area = (1.0 - spring.lost) * spring.area
+            spring.force, tangent = area * stress, area * spring.inverse_length * modulus
+            spring.tangent = tangent if tangent else _LEAST_TANGENT * spring.elastic
+            if spring.is_viscous:
+                spring.viscosity = area * spring.inverse_length * calls.damping_at(points, spring.first)
+                spring.force -= (tangent + per_step * spring.viscosity) * ahead * spring.committed_rate
+        if spring.bar < 0:
+            forces[spring.freedoms[0]] -= spring.force
+            forces[spring.freedoms[1]] += spring.force
+        else:
+            bar, k = bars[np.uint64(spring.bar // LANES)], np.uint64(spring.bar % LANES)
+            bar.k_NN[k], bar.rest_N[k] = spring.tangent, spring.force - spring.tangent * spring.deformation
+            sway = spring.force * bar.turn[k]
+            bar.rest_Mi[k], bar.rest_Mj[k] = spring.moment_arms[0] * sway, spring.moment_arms[1] * sway
 
 
 @inline
-def _slide(spring: Fields, sliders: RecordArray) -> None:
-    force = tangent = 0.0
-    for index in range(spring.first, spring.end):
-        slider = sliders[index]
-        elastic = slider.stiffness * (spring.deformation - slider.rest)
-        force += min(max(elastic, slider.low), slider.high)
-        tangent += slider.stiffness if slider.low < elastic < slider.high else 0.0
-    spring.force, spring.tangent = force, tangent
+def _deformation(spring: Fields, bars: RecordArray, u: Array) -> float:
+    if spring.bar < 0:
+        return u[spring.freedoms[1]] - u[spring.freedoms[0]]
+    return bars[np.uint64(spring.bar // LANES)].stretch[np.uint64(spring.bar % LANES)]
+
+
+@inline
+def _respond(spring: Fields, springs: Springs, points: Points) -> tuple[float, float]:
+    """Its law's stress and tangent."""
+    if spring.kind == POINT:
+        return calls.stress_at(points, spring.first), calls.tangent_at(points, spring.first)
+    if spring.kind == SLIDERS:
+        return sliders.slide(springs.sliders, spring.first, spring.end, spring.deformation * spring.inverse_length)
+    springs.trial_hinges[spring.first] = springs.hinges[spring.first]
+    trial = springs.trial_hinges[spring.first]
+    hinge.turn(trial, spring.deformation * spring.inverse_length)
+    return trial.moment, trial.tangent
 
 
 @inline
@@ -104,25 +120,35 @@ def add_stiffness(spring: Fields, stiffness: float, matrix: Array) -> None:
 
 
 @kernel
-def commit(springs: Springs) -> None:
+def start_stiffness(springs: RecordArray, idle_slots: Indices, matrix: Array) -> None:
+    fill(matrix, 0.0)
+    for n in range(len(idle_slots)):
+        matrix[idle_slots[n]] = 1.0
+    for index in range(len(springs)):
+        if springs[index].bar < 0:
+            add_stiffness(springs[index], springs[index].tangent, matrix)
+
+
+@kernel
+def commit(springs: Springs, points: Points, h: float) -> None:
     """Accept the step. What breaks now sheds its force in the next one."""
+    calls.commit(points, GROUP, h)
     for index in range(len(springs.table)):
         spring = springs.table[index]
-        deformation = spring.deformation
-        spring.extremes[0] = min(spring.extremes[0], deformation)
-        spring.extremes[1] = max(spring.extremes[1], deformation)
-        if spring.first == spring.end:
+        spring.extremes[0] = min(spring.extremes[0], spring.deformation)
+        spring.extremes[1] = max(spring.extremes[1], spring.deformation)
+        if spring.kind == LINEAR:
+            continue
+        strain = spring.deformation * spring.inverse_length
+        if spring.kind == POINT:
+            spring.committed, spring.committed_rate = spring.deformation, spring.rate
+            stress = calls.stress_at(points, spring.first)
+        elif spring.kind == SLIDERS:
+            stress = sliders.settle(springs.sliders, spring.first, spring.end, strain)
+            if not spring.breaks_at[0] < spring.deformation < spring.breaks_at[1]:
+                spring.lost = 1.0
+        else:
             trial = springs.trial_hinges[spring.first]
-            hinge.settle(trial, deformation, springs.hinges[spring.first].moment)
-            springs.hinges[spring.first] = trial
-            spring.force = (1.0 - spring.lost) * trial.moment
-        for at in range(spring.first, spring.end):
-            slider = springs.sliders[at]
-            elastic = slider.stiffness * (deformation - slider.rest)
-            if not slider.break_low < deformation < slider.break_high:
-                spring.force -= (1.0 - spring.lost) * min(max(elastic, slider.low), slider.high)
-                slider.stiffness = 0.0
-            elif elastic > slider.high > 0.0:
-                slider.rest = deformation - slider.high / slider.stiffness
-            elif elastic < slider.low < 0.0:
-                slider.rest = deformation - slider.low / slider.stiffness
+            hinge.settle(trial, strain, springs.hinges[spring.first].moment)
+            springs.hinges[spring.first], stress = trial, trial.moment
+        spring.force = (1.0 - spring.lost) * spring.area * stress

@@ -9,12 +9,9 @@ import numpy as np
 from huntfill.quantities import Array
 from huntfill.solvers.native.compiler import inline
 from huntfill.solvers.native.lanes import Fields, RecordArray
+from huntfill.solvers.native.linear_solver import Indices
 
-MAX_FLOOR_NODES = 16
-
-FLOOR = np.dtype(
-    [("height", np.float64), ("count", np.uint32), ("freedoms", np.uint32, (MAX_FLOOR_NODES,))], align=True
-)
+FLOOR = np.dtype([("height", np.float64), ("first", np.uint32), ("end", np.uint32)])  # in a list of all their freedoms
 # Rows of `freedoms` and `position`: the start, the middle and the end; columns: x and y
 MEMBER = np.dtype(
     [
@@ -30,11 +27,11 @@ MEMBER = np.dtype(
 
 
 @inline
-def floor_mean(floor: Fields, values: Array) -> float:
+def floor_mean(floor: Fields, freedoms: Indices, values: Array) -> float:
     total = 0.0
-    for node in range(floor.count):
-        total += values[floor.freedoms[node]]
-    return total / floor.count
+    for node in range(floor.first, floor.end):
+        total += values[freedoms[node]]
+    return total / (floor.end - floor.first)
 
 
 @inline

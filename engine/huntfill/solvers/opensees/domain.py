@@ -9,7 +9,8 @@ from typing import Any
 import numpy as np
 
 from huntfill.errors import AnalysisError
-from huntfill.mesh.parts import Mesh
+from huntfill.mesh.freedoms import Freedoms
+from huntfill.mesh.parts import Connector, Mesh
 from huntfill.quantities import Array
 from huntfill.solvers.history import UNBALANCE_LIMIT
 from huntfill.solvers.opensees.library import opensees
@@ -19,6 +20,7 @@ from huntfill.solvers.static import STATIC_TOLERANCE_M
 
 OWN_TAG = 987_000_000  # far above the tags of any user's script
 _GRAVITY_STEPS = 5
+_PENALTY = ("Penalty", 1e14, 1e14)  # in kN and m. No other handler takes a tie to the end of a rigid arm.
 
 
 @dataclass(frozen=True)
@@ -74,10 +76,18 @@ def build(mesh: Mesh, system: str = "SparseSYM") -> Domain:
     """Always from nothing: OpenSees's reset() would leave fatigue damage behind."""
     ops = opensees()
     ops.wipe()
-    Translator(ops).translate(mesh)
-    floors = [[node + 1 for node in floor.nodes] for floor in mesh.floors]
-    system = system if _count_equations(mesh) > 1 else "BandGeneral"  # SparseSYM crashes on a single equation
-    domain = Domain(ops, floors, MemberWatch(ops, mesh), system=system)
+    freedoms = Freedoms(mesh)
+    Translator(ops).translate(mesh, freedoms)
+    domain = Domain(
+        ops,
+        [[node + 1 for node in floor.nodes] for floor in mesh.floors],
+        MemberWatch(ops, mesh),
+        constraints=_PENALTY if any(tie.rigid for tie in mesh.ties) else ("Plain",),
+        system=system if system != "SparseSYM" else _fit_system(mesh, freedoms),
+        base_nodes={} if mesh.base is None else {1: mesh.base + 1},
+    )
+    if (modal := mesh.modal_damping) and not modal.under_gravity:
+        _damp_modes(domain, modal.ratios)
     domain.reset_analysis()
     ops.test("NormDispIncr", STATIC_TOLERANCE_M, 50)
     ops.algorithm("Newton")
@@ -86,8 +96,28 @@ def build(mesh: Mesh, system: str = "SparseSYM") -> Domain:
     if ops.analyze(_GRAVITY_STEPS) != 0:
         raise AnalysisError("the frame cannot carry its gravity load. Check the weights and gravity_share.")
     ops.loadConst("-time", 0.0)
+    if modal and modal.under_gravity:
+        _damp_modes(domain, modal.ratios)
     return domain
 
 
-def _count_equations(mesh: Mesh) -> int:
-    return sum(3 - len(node.fixed) for node in mesh.nodes) - sum(len(tie.freedoms) for tie in mesh.ties)
+def _fit_system(mesh: Mesh, freedoms: Freedoms) -> str:
+    """SparseSYM crashes on one equation, loses the stiffness between tied freedoms, and misplaces modal damping."""
+    if len(freedoms.own) <= 1:
+        return "BandGeneral"
+    for element in mesh.elements:
+        is_unsymmetric = isinstance(element, Connector) and any(element.p_delta or ())
+        starts, ends = ({freedoms.root((node, f)) for f in range(3)} for node in (element.i, element.j))
+        start, end = mesh.nodes[element.i], mesh.nodes[element.j]
+        if is_unsymmetric or (starts & ends and (start.x, start.y) != (end.x, end.y)):
+            return "UmfPack"
+    return "UmfPack" if mesh.modal_damping or any(tie.rigid for tie in mesh.ties) else "SparseSYM"
+
+
+def _damp_modes(domain: Domain, ratios: tuple[float, ...]) -> None:
+    domain.reset_analysis()
+    try:
+        found = domain.ops.eigen(len(ratios))
+    except domain.ops.OpenSeesError:  # few freedoms have mass
+        found = domain.ops.eigen("-fullGenLapack", len(ratios))
+    domain.ops.modalDamping(*map(float, ratios[: len(found)]))

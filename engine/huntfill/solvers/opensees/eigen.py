@@ -16,6 +16,7 @@ def _solve(domain: Domain, count: int, massive: int) -> tuple[list[float], bool]
     values: list[float] = []
     # ARPACK works in a space of up to twice the modes asked for, and fails if fewer freedoms have mass.
     dense = 0 < massive < 3 * count + 8 and sum(len(ops.nodeDisp(n)) for n in ops.getNodeTags()) <= DENSE_LIMIT
+    dense &= domain.constraints[0] != "Penalty"  # its huge terms give the dense solver false modes
     while count and not values:
         domain.reset_analysis()
         try:

@@ -141,7 +141,8 @@ class MemberWatch:
         if isinstance(element, SteelTruss):
             stress, strain = (self._ops.eleResponse(index + 1, "material", what)[0] for what in ("stress", "strain"))
             return bool(_is_broken(element.steel, np.array(stress), np.array(strain)))
-        assert isinstance(element, FibreBeam)
+        if not isinstance(element, FibreBeam):
+            return False
         for point in range(1, element.points + 1):
             _, _, area, stress, strain = np.reshape(
                 self._ops.eleResponse(index + 1, "section", point, "fiberData"), (-1, 5)

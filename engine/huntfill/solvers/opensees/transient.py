@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -14,21 +13,16 @@ from huntfill.solvers.history import Shaking
 from huntfill.solvers.opensees.domain import OWN_TAG, Domain
 from huntfill.solvers.opensees.gauges import GaugeWatch
 from huntfill.solvers.opensees.ladder import LINE_SEARCH, ON_INITIAL_STIFFNESS, Ladder
-from huntfill.solvers.opensees.translate import damping_factors
+from huntfill.solvers.opensees.translate import set_damping
 
 NOT_CONVERGED = "no algorithm converged, even in the shortest step"
 NOT_FINITE = "a step gave displacements that are not finite"
 _LOOKING_STEPS = 5
 
 
-def set_rayleigh(
-    ops: Any, factors: tuple[float, float], damping: Damping, by_element: Mapping[int, float] = {}
-) -> None:
+def set_rayleigh(ops: Any, factors: tuple[float, float], damping: Damping) -> None:
     (mass, stiffness), initial = factors, damping.stiffness == "initial"
-    on_stiffness = np.array([0.0, stiffness * initial, stiffness * (not initial)])
-    ops.rayleigh(mass, *on_stiffness.tolist())
-    for tag, factor in by_element.items():
-        ops.setElementRayleighDampingFactors(tag, mass, *(factor * on_stiffness).tolist())
+    ops.rayleigh(mass, 0.0, stiffness * initial, stiffness * (not initial))
 
 
 def shake(domain: Domain, axis: int, ground_g: Array, step_s: float) -> int:
@@ -55,8 +49,7 @@ class Transient:
 
         domain.members.start_counting(static=False)
         self.gauges = GaugeWatch(domain.ops, mesh, domain.members, static=False)
-        if shaking.rayleigh and mesh.damping:
-            set_rayleigh(domain.ops, shaking.rayleigh, mesh.damping, damping_factors(mesh))
+        set_damping(domain.ops, mesh, shaking.rayleigh)
         shake(domain, 1, shaking.ground_g, shaking.step_s)
         weight_kN = sum(floor.weight_kN for floor in mesh.floors)
         self.ladder = Ladder(domain, shaking, weight_kN, (algorithm,), (LINE_SEARCH, ON_INITIAL_STIFFNESS))
