@@ -49,7 +49,9 @@ def pushover(
     as_json: Json = False,
 ) -> None:
     """Push through the peak: overstrength, ductility, q and target displacements."""
-    found = huntfill.pushover(model, solver=solver, pattern=pattern, direction=direction, yield_drift=yield_drift)
+    found = huntfill.pushover(
+        model, solver=solver, pattern=pattern, direction=direction, yield_drift=yield_drift, progress=True
+    )
     assert found.curve is not None
     points = {"roof_m": found.curve.floor_displacements_m[:, -1], "base_shear_kN": found.curve.base_shear_kN}
     show_pushover(found.as_dict() | {"curve": points}, found.inputs, as_json)
@@ -98,8 +100,12 @@ def history(
     motion = level[0] if pair and not component else one_component(records, component, record)
     across = next(one for one in level if one is not motion) if pair else None
     show.warnings(motion.warnings)
-    settings = settings_of(assignments, ("model", "record", "sa_g", "solver", "keep_trace", "across", "upward"))
-    run = huntfill.history(model, motion, sa, solver=solver, keep_trace=out is not None, across=across, **settings)
+    settings = settings_of(
+        assignments, ("model", "record", "sa_g", "solver", "keep_trace", "across", "upward", "progress")
+    )
+    run = huntfill.history(
+        model, motion, sa, solver=solver, keep_trace=out is not None, across=across, progress=True, **settings
+    )
     if as_json:
         show.document(to_json_value(run) | {"inputs": run.inputs})
     else:

@@ -12,6 +12,7 @@ import matplotlib.style
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.ticker import FuncFormatter, LogFormatterMathtext, NullFormatter
 
 from huntfill.outputs import write_csv, writing_to
 from huntfill.report.font import font_families
@@ -24,6 +25,8 @@ _STYLE = {
     "svg.hashsalt": "huntfill",
     "pdf.fonttype": 42,
 }
+_WIDE_RANGE = 100  # of a logarithmic axis, which then has two decades or more to label
+_RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 _UNDATED: dict[str, dict[str, Any]] = {
     "pdf": {"CreationDate": None, "Creator": None, "Producer": None},
     "svg": {"Date": None, "Creator": None},
@@ -42,13 +45,35 @@ def new_figure(folder: Path) -> Iterator[tuple[Figure, Axes]]:
         yield figure, figure.add_subplot()
 
 
+def _label_decades_plainly(ax: Axes) -> None:
+    """Matplotlib's own labels are mathematics, which is slow to set. Our font has raised digits."""
+    for axis in (ax.xaxis, ax.yaxis):
+        low, high = axis.get_view_interval()
+        if isinstance(axis.get_major_formatter(), LogFormatterMathtext) and high > _WIDE_RANGE * low:
+            axis.set_major_formatter(FuncFormatter(lambda at, _: "10" + str(round(np.log10(at))).translate(_RAISED)))
+            axis.set_minor_formatter(NullFormatter())
+
+
+def _settle_layout(figure: Figure, ax: Axes) -> None:
+    """Once, or each format would measure every label anew, and twice."""
+    if engine := figure.get_layout_engine():
+        engine.execute(figure)
+    figure.set_layout_engine(None)
+    ax.apply_aspect()
+    for axis in (ax.xaxis, ax.yaxis):
+        axis.get_tightbbox()  # which puts its label in place
+        place = (axis.label.get_transform() - ax.transAxes).transform(axis.label.get_position())
+        axis.set_label_coords(*place)
+
+
 def save_figure(folder: Path, name: str, plot: Callable[[Axes], None]) -> Path:
     """Writes name.pdf, .svg, .png and .csv. Returns the SVG's path."""
     with new_figure(folder) as (figure, ax):
         plot(ax)
+        _label_decades_plainly(ax)
+        _settle_layout(figure, ax)
         for kind, metadata in _UNDATED.items():
             figure.savefig(folder / f"{name}.{kind}", dpi=300, metadata=metadata)
-            figure.set_layout_engine(None)  # the first pass has settled it; any engine would draw everything twice
     rows = (
         (line.series_name, float(x), float(y))
         for line in ax.get_lines()

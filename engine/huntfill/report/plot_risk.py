@@ -20,8 +20,10 @@ from huntfill.report.style import (
     measure_label,
     pick,
 )
+from huntfill.results.defensible import MOST_RATE, rate
 from huntfill.results.results import Results
 from huntfill.results.summary import ModelAssessment
+from huntfill.results.tabular import InWords
 
 
 def _stored_hazard(verdict: ModelAssessment) -> HazardCurve:
@@ -104,8 +106,10 @@ def plot_maf_contributions(ax: Axes, results: Results, model: str | None = None)
     curve = _stored_hazard(verdict)
     im_g, added = risk.contributions(curve, verdict.fragility.median_g, verdict.fragility.beta)
     shown, top = added > 1e-3 * added.max(), 1.4 * added.max()
+    maf = rate(verdict.maf_collapse)
+    said = maf.words if isinstance(maf, InWords) else f"= {maf:.2g}"
     ax.fill_between(im_g[shown], added[shown], color=BLUE, alpha=0.15, linewidth=0)
-    draw(ax, im_g[shown], added[shown], f"MAF = {verdict.maf_collapse:.2g} a year", True, color=BLUE)
+    draw(ax, im_g[shown], added[shown], f"MAF {said} a year", True, color=BLUE)
     draw(
         ax,
         [verdict.fragility.median_g] * 2,
@@ -156,6 +160,8 @@ def plot_drift_hazard(ax: Axes, results: Results, model: str | None = None) -> N
     if verdict.maf_collapse:
         draw(ax, by_drift.drift[[0, -1]], [verdict.maf_collapse] * 2, "collapse", True, color=BLACK, linestyle=":")
     ax.set(xscale="log", yscale="log")
+    if ax.get_ylim()[0] < MOST_RATE < ax.get_ylim()[1]:
+        ax.set_ylim(top=MOST_RATE)
     if results.has_outdated_risk and verdict.measure == "sa":
         mark_outdated_risk(ax)
     finish(ax, "Peak storey drift", "Annual rate of exceedance", "upper right", percent_x=True)

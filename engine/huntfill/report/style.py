@@ -30,8 +30,6 @@ MEASURE_LABELS = {"sa": "Sa(T1, 5%)", "avg_sa": "AvgSa", "pga": "PGA"}
 _COLOURS = (BLUE, VERMILION, GREEN, PURPLE, ORANGE, BLACK)
 _DASHES = ("-", "--", "-.", ":")
 _MARKERS = "os^Dv"
-_WIDE_RANGE = 100  # of a logarithmic axis, which then has two decades or more to label
-_RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
 def series_style(index: int, marker: bool = False) -> dict[str, Any]:
@@ -60,11 +58,6 @@ def error_bar(ax: Axes, x: float, bounds: tuple[float, float] | None, name: str,
         draw(ax, [x, x], bounds, f"{name}, interval", color=colour, marker="_", linewidth=0.8)
 
 
-def _power_of_ten(value: float, _position: int) -> str:
-    """As plain text: matplotlib's own labels are mathematics, which is slow to set."""
-    return "10" + str(round(np.log10(value))).translate(_RAISED)
-
-
 def finish(ax: Axes, x_label: str, y_label: str, legend_at: str | None = "best", percent_x: bool = False) -> None:
     ax.set(xlabel=x_label, ylabel=y_label)
     ax.spines[["top", "right"]].set_visible(False)
@@ -73,9 +66,6 @@ def finish(ax: Axes, x_label: str, y_label: str, legend_at: str | None = "best",
         if axis.get_scale() == "log" and low > 9e-4:
             axis.set_major_locator(LogLocator(subs=(1, 2, 5) if high / low < 150 else (1,)))
             axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
-            axis.set_minor_formatter(NullFormatter())
-        elif axis.get_scale() == "log" and low > 0 and high / low > _WIDE_RANGE:
-            axis.set_major_formatter(FuncFormatter(_power_of_ten))
             axis.set_minor_formatter(NullFormatter())
     if percent_x:
         ax.xaxis.set_major_formatter(FuncFormatter(lambda value, _: f"{100 * value:.4g}%"))

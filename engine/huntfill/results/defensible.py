@@ -8,7 +8,7 @@ from huntfill.assessment.bootstrap import Interval
 from huntfill.results.tabular import InWords
 
 WIDE_MARGIN = 2.0  # of a proportional q over the design q
-_MOST_RATE = 1.0  # a year: beyond it the hazard curve is extended to shaking that harms nothing
+MOST_RATE = 1.0  # a year: beyond it the hazard curve is extended to shaking that harms nothing
 _LOOSE_RATE, _LOOSE_FACTOR = 0.1, 10.0  # an upper bound above both comes of too few records
 _NOT_SHOWN = "-"
 
@@ -48,11 +48,11 @@ def pushover_q(q: float, has_ultimate_drift: bool) -> float:
 
 
 def rate(maf: float | None) -> float | None:
-    return InWords(maf, f"over {_MOST_RATE:g}") if maf and maf > _MOST_RATE else maf
+    return InWords(maf, f"over {MOST_RATE:g}") if maf and maf > MOST_RATE else maf
 
 
 def bounds_the_rate(maf: float, interval: Interval) -> bool:
-    return interval[1] <= min(max(_LOOSE_RATE, _LOOSE_FACTOR * maf), _MOST_RATE)
+    return interval[1] <= min(max(_LOOSE_RATE, _LOOSE_FACTOR * maf), MOST_RATE)
 
 
 def rate_with_interval(maf: float | None, interval: Interval | None) -> Cells:

@@ -14,8 +14,7 @@ from huntfill.campaign import analyses
 from huntfill.campaign.campaign import history_of
 from huntfill.campaign.case import Case, Model
 from huntfill.campaign.drift_levels import own_drift_levels
-from huntfill.campaign.jobs import Job
-from huntfill.campaign.local_pool import run_alone
+from huntfill.campaign.jobs import Job, value_of
 from huntfill.campaign.policy import FailurePolicy
 from huntfill.campaign.workers import in_worker, prepare_solver
 from huntfill.errors import InputError
@@ -24,6 +23,7 @@ from huntfill.mesh.parts import heights_and_weights
 from huntfill.motions.motion import Motion
 from huntfill.motions.record import Record
 from huntfill.results.pushover import Pushover, read_pushover
+from huntfill.single.waiting import run_watched
 from huntfill.solvers import SolverName, get_solver
 from huntfill.solvers.cross_checking import cross_check
 from huntfill.solvers.history import History, HistorySettings
@@ -41,6 +41,8 @@ from huntfill.user_models.user_model import UserModel
 from huntfill.validated import require, validate
 
 _agreed: set[str] = set()
+
+_PUSHOVER_TIME_LIMIT_S = 6 * 3600.0
 
 
 def _with_modes(
@@ -97,6 +99,7 @@ def pushover(
     pattern: Pattern = "fema356",
     direction: Literal["positive", "negative"] = "positive",
     yield_drift: YieldDrift = "p695",
+    progress: bool | None = None,
 ) -> Pushover:
     """Push through the peak to 0.75 Vmax, and read the curve by every static method.
 
@@ -110,6 +113,8 @@ def pushover(
     direction : {"positive", "negative"}, default "positive"
     yield_drift : {"p695", "peak"}, default "p695"
         For the ductility: FEMA P695's effective yield drift, or the drift at the peak.
+    progress : bool, optional
+        Whether to show how far it has come, if it takes long; by default only in a notebook.
 
     Returns
     -------
@@ -126,7 +131,10 @@ def pushover(
     case, modes = _with_modes(model, chosen)
     floors = case.structure.floors
     forces = load_pattern(settings.pattern, floors, modes, case.seismic)
-    curve = in_worker(partial(chosen.pushover, case.structure, forces, settings), f"{case.name}: pushover")
+    job = Job(
+        f"{case.name}: pushover", partial(chosen.pushover, case.structure, forces, settings), _PUSHOVER_TIME_LIMIT_S
+    )
+    curve = value_of(run_watched(job, "pushover", progress), job.key)
     found = read_pushover(
         curve,
         *heights_and_weights(floors),
@@ -152,6 +160,7 @@ def history(
     keep_trace: bool = False,
     across: Record | None = None,
     upward: Record | None = None,
+    progress: bool | None = None,
     **settings: Any,
 ) -> History:
     """Run one response history.
@@ -168,6 +177,8 @@ def history(
         Keep the response at every step.
     across, upward : Record, optional
         Further components, for a script with a `second_direction`. `sa_g` is then the pair's geometric mean.
+    progress : bool, optional
+        Whether to show how far it has come, if it takes long; by default only in a notebook.
     **settings
         The keys of a study's [history] table.
 
@@ -193,5 +204,5 @@ def history(
     scale = sa_g / float(motion.spectrum_g(case.seismic.period_s(modes.periods_s[0], case.height_m))[0])
     call = partial(analyses.history, chosen, case.structure, modes, motion, scale, case.history, keep_trace)
     of_records = (reading for component in motion.components for reading in component.inputs)
-    found = history_of(run_alone(Job(record.name, call, FailurePolicy().time_limit_s)))
+    found = history_of(run_watched(Job(record.name, call, FailurePolicy().time_limit_s), "history", progress))
     return replace(found, inputs=(*model_readings(case.model), *of_records))
