@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from os import PathLike
 from pathlib import Path
 from typing import Any
 
+from huntfill.calibration.answer import completed
 from huntfill.calibration.inputs import Calibration, read_calibration
 from huntfill.calibration.search import Passes, conclude, next_q, q_interval
 from huntfill.calibration.trial import try_q
@@ -13,6 +15,7 @@ from huntfill.campaign import folder
 from huntfill.campaign.campaign import open_campaign
 from huntfill.campaign.progress import Listener
 from huntfill.campaign.workers import open_pool
+from huntfill.errors import InputError
 from huntfill.inputs.toml import read_toml
 from huntfill.report.progress_bar import listening
 from huntfill.results.calibration import CalibrationResults, Trial
@@ -20,7 +23,7 @@ from huntfill.results.checksums import with_checksum
 from huntfill.serialisation import field_values, to_json_value
 from huntfill.solvers import AnySolver, get_solver
 from huntfill.study.reporting import write_report
-from huntfill.validated import require
+from huntfill.validated import changed, require
 from huntfill.version import VERSION
 
 
@@ -30,6 +33,7 @@ def calibrate(
     *,
     solver: AnySolver | None = None,
     jobs: int | None = None,
+    audit: int | None = None,
     scheduler: str | None = None,
     retry_failed: bool = False,
     report: bool = True,
@@ -49,6 +53,8 @@ def calibrate(
         Overrides the study's own.
     jobs : int, optional
         Worker processes; by default one for each core.
+    audit : int, optional
+        How many native runs of the answer's trial to repeat on OpenSees. Overrides the calibration's own.
     scheduler : str, optional
         The address of a Dask scheduler to run on.
     retry_failed : bool, default False
@@ -73,8 +79,12 @@ def calibrate(
     require(study, Calibration | str | PathLike, "calibrate: study")
     require(out, str | PathLike, "calibrate: out")
     inputs = study.inputs if isinstance(study, Calibration) else read_calibration(read_toml(Path(study)), Path(study))
+    if audit is not None:
+        inputs = replace(inputs, settings=changed(inputs.settings, "calibrate", audit=audit))
     settings, search, out = inputs.settings, inputs.settings.calibration, Path(out)
     chosen, listed = get_solver(solver or settings.solver), inputs.own.listed_qs if inputs.own else ()
+    if audit and not chosen.abilities.audited_by:
+        raise InputError("--audit repeats runs of the native solver on OpenSees: use it with --solver native.")
     folder.require_kind(out, "calibration")
     with (
         listening(progress) as listener,
@@ -86,18 +96,16 @@ def calibrate(
             trial, passes[q] = try_q(q, inputs, campaign, chosen, out / f"q{q:g}")
             trials.append(trial)
         trials.sort(key=lambda trial: trial.q)
-        content = to_json_value(
-            CalibrationResults(
-                **field_values(conclude(trials, search, listed)),
-                criterion=search.criterion,
-                trials=tuple(trials),
-                study=settings.model_dump(mode="json"),
-                q_interval=q_interval(passes, settings.assessment.interval),
-                warnings=tuple(inputs.warnings()),
-                inputs=inputs.readings(),
-            )
-        ) | {"release": VERSION}
-        content = with_checksum(content)
+        found = CalibrationResults(
+            **field_values(conclude(trials, search, listed)),
+            criterion=search.criterion,
+            trials=tuple(trials),
+            study=settings.model_dump(mode="json"),
+            q_interval=q_interval(passes, settings.assessment.interval),
+            warnings=tuple(inputs.warnings()),
+            inputs=inputs.readings(),
+        )
+        content = with_checksum(to_json_value(completed(found, inputs, campaign, chosen, out)) | {"release": VERSION})
         folder.write_json(out / folder.CALIBRATION, content)
         if report:
             write_report(out)

@@ -21,6 +21,7 @@ Out = Annotated[Path, Option("--out", metavar="DIR", help="The results folder. T
 Jobs = Annotated[int | None, Option(help="Worker processes; all cores by default.")]
 SolverOverride = Annotated[SolverName | None, Option(case_sensitive=False, help="Overrides the study's.")]
 Scheduler = Annotated[str | None, Option(metavar="ADDRESS", help="Run on this Dask scheduler.")]
+Audit = Annotated[int | None, Option(min=0, help="Repeat this many native runs on OpenSees.")]
 Retry = Annotated[bool, Option("--retry-failed", help="Repeat stored runs that crashed or timed out.")]
 Report = Annotated[bool, Option(help="Write figures, tables and report.html at the end.")]
 
@@ -30,7 +31,7 @@ def run(
     out: Out,
     jobs: Jobs = None,
     solver: SolverOverride = None,
-    audit: Annotated[int | None, Option(min=0, help="Repeat this many native runs on OpenSees.")] = None,
+    audit: Audit = None,
     scheduler: Scheduler = None,
     retry_failed: Retry = False,
     report: Report = True,
@@ -72,6 +73,7 @@ def calibrate(
     out: Out,
     jobs: Jobs = None,
     solver: SolverOverride = None,
+    audit: Audit = None,
     scheduler: Scheduler = None,
     retry_failed: Retry = False,
     report: Report = True,
@@ -84,6 +86,7 @@ def calibrate(
             out,
             solver=solver,
             jobs=jobs,
+            audit=audit,
             scheduler=scheduler,
             retry_failed=retry_failed,
             report=report,
@@ -96,7 +99,7 @@ def calibrate(
     file = out / ("report.html" if report else "calibration.json")
     show.inputs(answer.inputs)
     shown = [one for one in (answer.table(), answer.verdict_table(), answer.drift_verdicts_table()) if one.rows]
-    _conclude(shown, answer.all_warnings(), answer.conclusions(), file)
+    _conclude([*shown, *answer.device_tables()], answer.all_warnings(), answer.conclusions(), file)
 
 
 def status(folder: Folder, as_json: Json = False) -> None:

@@ -12,6 +12,7 @@ from huntfill.readings import Reading
 from huntfill.report import (
     methods,
     plot_damage,
+    plot_devices,
     plot_frame,
     plot_ida,
     plot_motion,
@@ -26,7 +27,8 @@ from huntfill.report.page import Chapter, Page
 from huntfill.report.plot_calibration import CALIBRATION_LABELS, plot_calibration
 from huntfill.report.plot_deformed import median_collapse, plot_collapse
 from huntfill.report.style import measure_label
-from huntfill.results.calibration import load_calibration
+from huntfill.results.calibration import CalibrationResults, load_calibration
+from huntfill.results.devices import device_tables
 from huntfill.results.inputs_table import inputs_table
 from huntfill.results.results import Results
 from huntfill.results.store import load_results
@@ -62,6 +64,14 @@ _BY_DRIFT: Plots = [
         plot_verdict.plot_collapse_drifts,
     )
 ]
+_DEVICES: Plots = [
+    (
+        "device-loop",
+        "The hardest-worked device in a typical run just short of losing one",
+        plot_devices.plot_device_loop,
+    ),
+    ("device-demands", "The devices' peak deformation in every run", plot_devices.plot_device_demands),
+]
 _SAMPLED: Plots = [
     ("sensitivities", "Which parameters matter: one standard deviation of each", plot_verdict.plot_sensitivities)
 ]
@@ -91,7 +101,8 @@ def _plots_of(results: Results, name: str) -> Plots:
     damage = _DAMAGE if found.building and model.collapses else []
     after = [plot for plot in _AFTER_IDA if plot[0] not in _with_nothing_to_show(model)]
     collapse = _COLLAPSE if median_collapse(found, results.drift_below_cap(name)) else []
-    return collapse + damage + _BEFORE_IDA + curves + by_drift + after + sampled
+    devices = _DEVICES if found.device_loop else []
+    return collapse + damage + devices + _BEFORE_IDA + curves + by_drift + after + sampled
 
 
 def _with_nothing_to_show(model: ModelAssessment) -> list[str]:
@@ -127,6 +138,7 @@ def _study_page(out: Path, helpers: Helpers | None) -> Page:
         words = [] if name == governing else verdicts.of_model(results, name)
         sections.append(Chapter(f"Model {name}", list(drawn[f"Model {name}"].values()), words, name == governing))
     main, details = tables.main_tables(study), tables.detail_tables(study)
+    main += device_tables(results.models)
     if results.has_outdated_risk:
         main, details = tables.with_outdated_risk(main), tables.with_outdated_risk(details)
     return Page(
@@ -139,6 +151,22 @@ def _study_page(out: Path, helpers: Helpers | None) -> Page:
         methods.statements(results),
         methods.input_tables(results),
     )
+
+
+def _of_devices(out: Path, found: CalibrationResults) -> tuple[list[Chapter], list[ResultTable]]:
+    """q against their capacity, and their demands in the archetype that governs the answer's trial."""
+    if not (found.device and (trial := found.leading_trial) and trial.governing):
+        return [], []
+    results, name = load_results(out / trial.folder), trial.governing.archetype
+    plots: Plots = [
+        (file, f"{caption}: {name} at q = {trial.q:g}", partial(plot, results=results, model=name))
+        for file, caption, plot in (_DEVICES if results.models[name].device_loop else [])
+    ]
+    if found.device.by_capacity:
+        by_capacity = partial(plot_devices.plot_q_by_capacity, calibration=found)
+        plots.insert(0, ("q-by-capacity", "q against the device's deformation capacity", by_capacity))
+    figures = [ShownFigure(caption, save_figure(out / "figures", file, plot)) for file, caption, plot in plots]
+    return [Chapter("The device", figures)], [*found.device_tables(), *device_tables(results.models)]
 
 
 def _calibration_page(out: Path) -> Page:
@@ -167,17 +195,19 @@ def _calibration_page(out: Path) -> Page:
         "The folder of each q holds its designs and results. `huntfill report` on it gives its figures, versions and"
         " input hashes.",
     )
+    main = found.verdict_table(), found.drift_verdicts_table(), found.table()
+    of_devices, their_tables = _of_devices(out, found)
     return Page(
         "Calibration of q",
         Chapter("", [figures.pop(key) for key in first], found.conclusions()),
         found.all_warnings(),
-        [table for table in (found.verdict_table(), found.drift_verdicts_table(), found.table()) if table.rows],
+        [table for table in (*main, *their_tables) if table.rows],
         [
             found.modes_table(),
             *(table for table in [found.drifts_table()] if table.rows),
             *_what_was_read(found.inputs),
         ],
-        [Chapter("Against q", list(figures.values()))],
+        [*of_devices, Chapter("Against q", list(figures.values()))],
         statements,
         [methods.settings_table("Settings", found.study)],
     )
