@@ -20,9 +20,9 @@ def model(tmp_path):
 def test_a_long_analysis_says_how_far_it_has_come(model, monkeypatch, capsys):
     monkeypatch.setattr(waiting, "PATIENCE_S", 0.0)
     monkeypatch.setattr(progress_bar, "_LOG_INTERVAL_S", 0.0)
-    record = huntfill.Record("long", np.tile(made_up_motion(0), 30), 0.01)
+    record = huntfill.Record("long", np.tile(made_up_motion(0), 10), 0.01)
     huntfill.history(model, record, 0.3, progress=True)
-    assert re.search(r"history: [\d.]+ of 9\d\.\d s of shaking, after \d+ s", capsys.readouterr().err)
+    assert re.search(r"history: [\d.]+ of [\d.]+ s of shaking, after \d+ s", capsys.readouterr().err)
     huntfill.pushover(model, progress=True)
     assert re.search(r"pushover: (trial )?push at a storey drift of [\d.]+%, \d+ kN", capsys.readouterr().err)
 

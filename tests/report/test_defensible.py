@@ -12,7 +12,7 @@ from huntfill.assessment.bilinear import CapacityCurve
 from huntfill.outputs import write_csv
 from huntfill.report import methods, tables, verdicts
 from huntfill.report.latex import to_latex
-from huntfill.results.defensible import rate_with_interval
+from huntfill.results.defensible import pushover_q, rate_with_interval
 from huntfill.results.tabular import shown
 from huntfill.systems.sizing_rule import is_sized_by_drift
 from matplotlib.figure import Figure
@@ -59,6 +59,11 @@ def test_a_frame_that_drift_sizes_gives_no_q_either(strong):
 )  # fmt: skip
 def test_rates_beyond_reason_are_not_printed(maf, high, said):
     assert list(map(shown, rate_with_interval(maf, (maf / 2, high))[::2])) == said
+
+
+def test_a_pushover_gives_a_q_only_if_it_falls_and_stays_within_reason():
+    said = [shown(pushover_q(q, falls)) for q, falls in ((6.4, True), (6.4, False), (70.9, True))]
+    assert said == ["6.4", "never falls", "beyond any code"]
 
 
 def test_a_curve_that_hardens_and_then_breaks_is_fitted_up_to_its_peak():

@@ -9,8 +9,8 @@ from dataclasses import astuple, replace
 
 from huntfill.assessment.q_routes import RouteName
 from huntfill.members.rating import RATING_DRIFT
-from huntfill.results.criterion import DRIFT_LIMIT, percent, verdict_at_drift
-from huntfill.results.defensible import Cells, proportional_q, q_with_interval, rate, rate_with_interval
+from huntfill.results.criterion import percent, verdict_at_drift
+from huntfill.results.defensible import Cells, proportional_q, pushover_q, q_with_interval, rate, rate_with_interval
 from huntfill.results.summary import CapacityAssessment, ModelAssessment, StudyAssessment, headline
 from huntfill.results.tabular import OUTDATED_RISK_IN_SHORT, InWords, ResultTable, verdict
 
@@ -40,7 +40,9 @@ def route_cells(model: CapacityAssessment, key: RouteName) -> Cells:
     route = model.q_routes[key]
     if key != "pushover":
         return q_with_interval(route.q, route.interval, model)
-    return model.pushover.defensible_q if isinstance(model, ModelAssessment) else route.q, None, None
+    if isinstance(model, ModelAssessment):
+        return model.pushover.defensible_q, None, None
+    return route.q and pushover_q(route.q, has_ultimate_drift=True), None, None
 
 
 def routes(models: Mapping[str, CapacityAssessment]) -> ResultTable:
@@ -96,21 +98,17 @@ def scalings(study: StudyAssessment) -> ResultTable:
 
 
 def collapse_drifts(study: StudyAssessment) -> ResultTable:
-    header = (
-        "model or group", "collapse drift", "S_CT (g)", "ACMR", "ACMR required", "q", "low", "high", "MAF",
-        "records at the limit", "verdict",
-    )  # fmt: skip
+    header = ("model or group", "drift", "S_CT (g)", "ACMR", "required", "q", "MAF", "verdict")
     rows: list[tuple[object, ...]] = [
         (
             name, InWords(r.drift, percent(r.drift)), r.s_ct_g, r.acmr, r.acmr_required,
-            *q_with_interval(r.q, r.intervals.get("q"), model), rate(r.maf_collapse),
-            r.collapse_causes.get(DRIFT_LIMIT, 0), verdict_at_drift(r),
+            proportional_q(r.q, model), rate(r.maf_collapse), verdict_at_drift(r),
         )
         for name, model in study.unvaried.items()
         for r in model.by_collapse_drift
     ]  # fmt: skip
     rows += [
-        (name, InWords(g.drift, percent(g.drift)), None, g.mean_acmr, g.acmr_required, *[None] * 5, verdict_at_drift(g))
+        (name, InWords(g.drift, percent(g.drift)), None, g.mean_acmr, g.acmr_required, None, None, verdict_at_drift(g))
         for name, group in study.groups.items()
         for g in group.by_collapse_drift
     ]

@@ -39,15 +39,18 @@ def of_study(results: Results) -> list[str]:
         least = f" {governing} has the least margin." * all(model.fixes_collapse for model in models.values())
         left_open = f", and the stripes leave {unknown} open" * bool(unknown)
         found.append(f"Taken singly, {passing} of the {len(models)} models pass{left_open}.{least}")
-    return (
-        found + of_model(results, governing) + _of_other_criteria({n: m for n, m in models.items() if n != governing})
-    )
+    return found + of_model(results, governing) + _of_the_others({n: m for n, m in models.items() if n != governing})
 
 
-def _of_other_criteria(models: Mapping[str, ModelAssessment]) -> list[str]:
+def _of_the_others(models: Mapping[str, ModelAssessment]) -> list[str]:
     disputed = [name for name, model in models.items() if criterion.is_disputed(model.by_collapse_drift)]
     limited = [name for name, model in models.items() if criterion.is_set_by_the_limit(model.collapse_causes)]
+    without_q = [name for name, model in models.items() if isinstance(proportional_q(model.q, model), InWords)]
     sentences = (
+        (
+            "No q is given for {}, where the margin is wide or drift sizes the frame: see `huntfill calibrate`.",
+            without_q,
+        ),
         ("The verdict on {} changes with the drift that counts as collapse, between 5% and 10%.", disputed),
         ("The drift limit, and not the frame, sets most capacities of {}.", limited),
     )

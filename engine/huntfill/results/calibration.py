@@ -214,14 +214,8 @@ class CalibrationResults(Answer):
         else:
             deciding = sorted(judged, key=lambda trial: trial.governing.margin if trial.governing else 0.0)[-1:]
         causes = [model.collapse_causes for trial in deciding for model in trial.models.values()]
-        counted = calibration_criterion.in_words(self.collapse_drift, self._by_drift, causes)
-        return (
-            found
-            + [trial.what_governs() for trial in deciding]
-            + [counted] * bool(judged)
-            + self._on_scaling()
-            + self._on_audit()
-        )
+        counted = [calibration_criterion.in_words(self.collapse_drift, self._by_drift, causes)] if judged else []
+        return found + [trial.what_governs() for trial in deciding] + counted + self._on_scaling() + self._on_audit()
 
     def _on_audit(self) -> list[str]:
         if not (audits := self.audits.values()):

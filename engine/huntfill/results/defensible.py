@@ -8,6 +8,7 @@ from huntfill.assessment.bootstrap import Interval
 from huntfill.results.tabular import InWords
 
 WIDE_MARGIN = 2.0  # of a proportional q over the design q
+_MOST_PUSHOVER_Q = 16.0  # twice the largest factor of the codes, ASCE 7's R of 8
 MOST_RATE = 1.0  # a year: beyond it the hazard curve is extended to shaking that harms nothing
 _LOOSE_RATE, _LOOSE_FACTOR = 0.1, 10.0  # an upper bound above both comes of too few records
 _NOT_SHOWN = "-"
@@ -44,7 +45,9 @@ def q_with_interval(q: float | None, interval: Interval | None, frame: Designed)
 
 def pushover_q(q: float, has_ultimate_drift: bool) -> float:
     """Without a fall in strength or a collapse, it measures only how far the frame was pushed."""
-    return q if has_ultimate_drift else InWords(q, "never falls")
+    if not has_ultimate_drift:
+        return InWords(q, "never falls")
+    return InWords(q, "beyond any code") if q > _MOST_PUSHOVER_Q else q
 
 
 def rate(maf: float | None) -> float | None:
