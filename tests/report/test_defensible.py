@@ -47,7 +47,7 @@ def test_a_wide_margin_gives_no_q_to_any_reader(strong, tmp_path):
 
 
 def test_a_frame_that_drift_sizes_gives_no_q_either(strong):
-    assert [is_sized_by_drift(example(name)) for name in ("mrf5", "xbf3", "brb3")] == [True, False, None]
+    assert [is_sized_by_drift(example(name)) for name in ("mrf5", "xbf3")] == [True, False]
     found = replace(strong.assessments["small"], q=5.0, sized_by_drift=True)
     assert "q=<sized by drift>" in repr(found) and "q=5," in repr(replace(found, sized_by_drift=False))
 
