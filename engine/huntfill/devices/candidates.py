@@ -118,9 +118,11 @@ _SOFTENING_IMK = (
 MATERIALS = ("Steel02", "IMKBilin", "IMKPinching", "SelfCentering")
 
 
-def candidates(may_soften: bool, materials: tuple[str, ...] = ()) -> list[Candidate]:
+def candidates(may_soften: bool, is_cyclic: bool, materials: tuple[str, ...] = ()) -> list[Candidate]:
     """Those alone come first. Given `materials`, only the candidates of just those."""
     forms = (_STEEL02, *(_SOFTENING_IMK if may_soften else _STABLE_IMK), _FLAG)
+    if not (is_cyclic or materials):  # one push shows no pinching and no flag
+        return [(forms[0],), (forms[1],), *combinations_with_replacement(forms[:2], 2)]
     found = [*((form,) for form in forms), (_PLAIN_STEEL02, _FLAG), *combinations_with_replacement(forms, 2)]
     return [one for one in found if not materials or sorted(form.material for form in one) == sorted(materials)]
 

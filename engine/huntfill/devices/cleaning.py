@@ -5,6 +5,7 @@ from __future__ import annotations
 from itertools import pairwise
 
 import numpy as np
+from scipy.ndimage import median_filter
 from scipy.optimize import isotonic_regression
 
 from huntfill.devices.loops import LabTest, Rows, turning_rows
@@ -35,13 +36,14 @@ def cleaned(name: str, deformation: Array, force: Array, lines: Rows) -> tuple[L
         if not 1e-9 < np.ptp(values) < 1e12:
             raise InputError(f"{name}: the {role} spans {np.ptp(values):.3g}. Check its column and its unit.")
     gate = _gate(deformation)
-    if any(origin := _origin(deformation, force, gate)):
+    _require_loops_in_order(name, deformation, gate)
+    if any(origin := _origin(name, deformation, force, gate)):
         shares = origin[0] / np.ptp(deformation), origin[1] / np.ptp(force)
         facts["offsets removed"] = Fact(
             "{:.1%} of the range of deformation, {:.1%} of force".format(*shares), "inferred"
         )
     test = _in_half_cycles(name, deformation - origin[0], force - origin[1], lines, gate)
-    _require_loops(test)
+    _require_yielding(test)
     if test.work(test.force) < 0:
         facts["sign of force"] = Fact("reversed, since it opposed the deformation", "inferred")
         test = LabTest(name, test.deformation, -test.force, test.lines)
@@ -86,29 +88,11 @@ def _gate(deformation: Array) -> float:
     return float(np.clip(8 * noise, _GATE * reach, _WIDEST_GATE * reach))
 
 
-def _origin(deformation: Array, force: Array, gate: float) -> tuple[float, float]:
-    """What the instruments read at rest. A first row that is already under load says nothing of it."""
-    half_range = float(np.ptp(force)) / 2
-    has_left = (np.abs(deformation - deformation[0]) > gate) | (np.abs(force - force[0]) > 0.1 * half_range)
-    resting = max(1, int(np.argmax(has_left)))
-    early = force[: resting // 2]
-    is_idle = len(early) >= 4 and np.ptp([half.mean() for half in np.array_split(early, 2)]) < 0.01 * half_range
-    rest = slice(0, len(early) if is_idle else 1)
-    origin = float(np.median(deformation[rest])), float(np.median(force[rest]))
-    if is_idle or abs(origin[1]) <= _SURE_OFFSET * half_range:
-        return origin
-    moved, loaded = deformation[resting] - origin[0], force[resting] - origin[1]
-    points_at_zero = abs(origin[1] * moved - origin[0] * loaded) < 0.3 * abs(origin[1] * moved)
-    return (0.0, 0.0) if points_at_zero or abs(origin[1]) > _LARGEST_OFFSET * half_range else origin
-
-
-def _in_half_cycles(name: str, deformation: Array, force: Array, lines: Rows, gate: float) -> LabTest:
-    """Between reversals the deformation is made monotonic, by least squares, and rows that then coincide are merged."""
-    deformation, force, lines = np.append(0.0, deformation), np.append(0.0, force), np.append(lines[0], lines)
+def _require_loops_in_order(name: str, deformation: Array, gate: float) -> None:
     turns = turning_rows(deformation, gate)
-    if len(turns) > len(force) / 3:
+    if len(turns) > len(deformation) / 3:
         raise InputError(
-            f"{name}: the deformation reverses {len(turns) - 2} times in {len(force) - 1} rows. A fit needs the whole"
+            f"{name}: the deformation reverses {len(turns) - 2} times in {len(deformation)} rows. A fit needs the whole"
             " loops, with the rows in the order of time: not their peaks alone, nor a cloud of points."
         )
     if len(turns) - 1 > MOST_HALF_CYCLES:
@@ -116,6 +100,43 @@ def _in_half_cycles(name: str, deformation: Array, force: Array, lines: Rows, ga
             f"{name}: {len(turns) - 1:,} half cycles are over the limit of {MOST_HALF_CYCLES:,}. Choose a part with"
             " --where lines=FIRST-LAST."
         )
+
+
+def _origin(name: str, deformation: Array, force: Array, gate: float) -> tuple[float, float]:
+    """What the instruments read at rest. A first row on the way from the origin needs no correction."""
+    half_range = float(np.ptp(force)) / 2
+    moved, loaded = (median_filter(values, 9, mode="mirror") for values in (deformation, force))
+    has_left = (np.abs(moved - moved[0]) > gate) | (np.abs(loaded - loaded[0]) > 0.1 * half_range)
+    resting = max(1, int(np.argmax(has_left)))
+    is_idle = _is_level(force[: resting // 2], 0.01 * half_range)
+    rest = slice(0, resting // 2 if is_idle else 1)
+    start, load = float(np.median(deformation[rest])), float(np.median(force[rest]))
+    is_central = min(abs(load), abs(load - (force.min() + half_range))) < 0.5 * half_range  # unlike a yield plateau
+    if (is_idle and is_central) or abs(load) <= _SURE_OFFSET * half_range:
+        return start, load
+    next_row = min(resting, int(np.argmax(np.abs(force - load) > 0.1 * half_range)))
+    step, rise = deformation[next_row] - start, force[next_row] - load
+    if abs(load * step - start * rise) < 0.3 * abs(load * step):
+        return 0.0, 0.0
+    if abs(load) > _LARGEST_OFFSET * half_range:
+        raise InputError(
+            f"{name}: the record starts under {abs(load) / np.abs(force).max():.0%} of its peak force. A fit needs the"
+            " test from rest. If that is an offset, subtract it; if rows are missing, add them from the origin on."
+        )
+    return start, load
+
+
+def _is_level(values: Array, tolerance: float) -> bool:
+    if len(values) < 4:
+        return False
+    noise = float(np.std(np.diff(values))) * np.sqrt(2 / len(values))  # of the difference of the halves' means
+    return bool(np.ptp([half.mean() for half in np.array_split(values, 2)]) < max(tolerance, 3 * noise))
+
+
+def _in_half_cycles(name: str, deformation: Array, force: Array, lines: Rows, gate: float) -> LabTest:
+    """Between reversals the deformation is made monotonic, by least squares, and rows that then coincide are merged."""
+    deformation, force, lines = np.append(0.0, deformation), np.append(0.0, force), np.append(lines[0], lines)
+    turns = turning_rows(deformation, gate)
     moved, loaded, kept = [np.zeros(1)], [np.zeros(1)], [lines[:1]]
     for first, last in pairwise(turns):
         sign, rows = np.sign(deformation[last] - deformation[first]), slice(first + 1, last + 1)
@@ -129,7 +150,7 @@ def _in_half_cycles(name: str, deformation: Array, force: Array, lines: Rows, ga
     return LabTest(name, np.concatenate(moved), np.concatenate(loaded), np.concatenate(kept))
 
 
-def _require_loops(test: LabTest) -> None:
+def _require_yielding(test: LabTest) -> None:
     if len(test.force) < FEWEST_ROWS:
         raise InputError(f"{test.name}: the deformation moves in only {len(test.force) - 1} rows. Check its column.")
     line = np.polynomial.Polynomial.fit(test.deformation, test.force, 1)

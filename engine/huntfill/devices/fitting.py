@@ -14,7 +14,7 @@ from huntfill.devices.device import FRAME_UNITS, Envelope, Material, Tested
 from huntfill.devices.device_fit import Comparison, DeviceFit, TriedLaw
 from huntfill.devices.lab_units import Size
 from huntfill.devices.misfit import Driver, Errors, Target
-from huntfill.devices.search import FittedLaw, rounded, search, simplest, worst
+from huntfill.devices.search import FittedLaw, polished, rounded, search, simplest, worst
 from huntfill.devices.specimen import Specimen
 from huntfill.quantities import Array
 
@@ -39,9 +39,10 @@ def fit_specimens(
     drive: Driver,
 ) -> DeviceFit:
     """Tests that are held out judge the law, and change nothing. Warnings and inputs are left to the caller."""
-    may_soften = any(one.softens for one in fitted)
-    laws = search(candidates(may_soften, materials), measured.fitting_problem(fitted), drive)
-    law = simplest(laws)
+    tried = candidates(any(one.softens for one in fitted), any(one.test.is_cyclic for one in fitted), materials)
+    laws = search(tried, measured.fitting_problem(fitted), drive)
+    chosen = simplest(laws)
+    law = polished(chosen, measured.fitting_problem(fitted, fine=True), drive)
     tests = [_compared(one, law.materials, drive, one in held_out) for one in (*fitted, *held_out)]
     errors = worst([Errors(one.force_error, one.energy_error, one.peak_error) for one in tests if not one.held_out])
     envelope, capacity = measured.measured_envelope(fitted), rounded(measured.capacity(fitted))
@@ -66,7 +67,7 @@ def fit_specimens(
         units=units,
         opensees=law.materials,
         tests=tuple(tests),
-        tried=tuple(TriedLaw(one.name, one.parameters, one.misfit, one.errors.grade, one is law) for one in laws),
+        tried=tuple(TriedLaw(one.name, one.parameters, one.misfit, one.errors.grade, one is chosen) for one in laws),
         warnings=(),
         inputs=(),
         monotonic_m=pushes[0],

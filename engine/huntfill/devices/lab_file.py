@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import partial
 from pathlib import Path
@@ -23,6 +24,7 @@ from huntfill.inputs.titles import Wanted, name_of
 from huntfill.readings import Fact, Reading
 
 _PROGRESS = re.compile(r"\b(?:cycle|step|stage|event|state|phase|level|sample|index|scan|time|run)s?\b|^(?:no|id)$")
+_REMARK = re.compile(r"\b\d[\d.]* ?[a-z]{1,3}(?:/\w+)?$", re.I)  # as in "load cell 500 kN", above the table
 _LARGEST = {"m": 5.0, "rad": 1.0, "m/m": 1.0}  # deformation
 
 
@@ -32,15 +34,17 @@ class _Measure(Wanted):
 
     units: dict[str, Unit] = field(default_factory=dict)
     usual_units: str = ""
+    by_unit: bool = True
 
     def unit(self, title: str) -> str | None:
         return unit_in(without_multiplier(title), self.units)
 
     def candidates(self, titles: Sequence[str]) -> list[int]:
+        titles = ["" if _REMARK.search(title) else title for title in titles]
         with_unit = [
             index
             for index, title in enumerate(titles)
-            if self.unit(title) not in (None, "-", "%") and not re.search(self.unlike, name_of(title))
+            if self.by_unit and self.unit(title) not in (None, "-", "%") and not re.search(self.unlike, name_of(title))
         ]
         named = super().candidates(titles)
         return [index for index in named if index in with_unit] or named or with_unit
@@ -111,8 +115,12 @@ def read_lab_file(
 
 
 def _opened(path: Path, options: TableOptions) -> RoleTable:
+    """Under the titles that name both columns; or else under any line that has both units."""
+    wanted = [_DEFORMATION, _FORCE, _SPECIMEN]
+    with suppress(NoHeader):
+        return RoleTable.read(path, [[replace(one, by_unit=False)] for one in (_DEFORMATION, _FORCE)], wanted, options)
     try:
-        return RoleTable.read(path, [[_DEFORMATION], [_FORCE]], [_DEFORMATION, _FORCE, _SPECIMEN], options)
+        return RoleTable.read(path, [[_DEFORMATION], [_FORCE]], wanted, options)
     except NoHeader as error:
         raise NoHeader(
             f"{error} If it has no titles, give the columns' numbers and units, as in --column deformation=1"

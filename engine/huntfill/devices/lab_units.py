@@ -55,7 +55,7 @@ def unit_in(title: str, known: dict[str, Unit]) -> str | None:
     if bracketed := re.search(r"[(\[]([^()\[\]]*)[)\]]\s*$", title):
         written = [bracketed[1]]
     else:
-        written = [title[gap.end() :] for gap in re.finditer(r"[_ ,/]+", title)]
+        written = [title[gap.end() :] for gap in re.finditer(r"^|[_ ,/]+", title)]
         written = [ending for ending in written if not re.match(r"in [km]", ending, re.I)]  # as in "load in kips"
     name = next((_NAMES[_folded(ending)] for ending in written if _folded(ending) in _NAMES), None)
     return name if name in known else None

@@ -16,7 +16,8 @@ from huntfill.quantities import Array
 # The force of the last of these materials, from rest, at each of these deformations
 Driver = Callable[[Sequence[Material], list[float]], Array]
 
-_LONGEST_STEP = 0.1  # of the amplitude
+_LONGEST_STEP = 0.003  # of the amplitude: OpenSees's SelfCentering lags by one step on reloading
+_LONGEST_COARSE_STEP = 0.1
 _ENERGY_WEIGHT, _PEAK_WEIGHT = 0.3, 0.4
 
 
@@ -50,11 +51,15 @@ class Target:
     tip_weights: Array
 
     @classmethod
-    def of(cls, test: LabTest, most_rows: int | None = None) -> Target:
+    def of(cls, test: LabTest, most_rows: int | None = None, is_fine: bool = True) -> Target:
+        """With `most_rows`, it is thinned, and its path is not much longer than that."""
         rows = np.arange(len(test.force)) if most_rows is None else _even_rows(test, most_rows)
         deformation, force = test.deformation[rows], test.force[rows]
         steps = np.diff(deformation)
-        on_path = np.append(0, np.cumsum(np.ceil(np.abs(steps) / (_LONGEST_STEP * test.amplitude)))).astype(np.intp)
+        longest = (_LONGEST_STEP if is_fine else _LONGEST_COARSE_STEP) * test.amplitude
+        if most_rows is not None:
+            longest = max(longest, test.travel[-1] / (most_rows * (2 if is_fine else 0.5)))
+        on_path = np.append(0, np.cumsum(np.ceil(np.abs(steps) / longest))).astype(np.intp)
         path = np.interp(np.arange(on_path[-1] + 1), on_path, deformation)
         travel, work_weights = (np.convolve(values, [0.5, 0.5]) for values in (np.abs(steps), steps))
         ranges = np.abs(np.diff(test.deformation[test.turns]))

@@ -25,6 +25,7 @@ NEARLY_THE_BEST = 0.01  # of the peak force
 _SOBOL_POINTS, _SOBOL_SPREAD = 64, 0.6
 _FIRST_STEPS, _LAST_STEPS = 8, 40
 _FINALISTS = 4  # among the pairs
+_PAIR_STEPS = 40_000  # the pairs that are tried, times the steps of one trial
 _DIFFERENCE = 1e-3
 _STIFFNESS_WEIGHT = 0.03
 _WILD = 10.0  # the residual of a law that gives no number
@@ -40,14 +41,22 @@ class Problem:
     stiffnesses: tuple[float, float]  # the least and the greatest that were measured
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class FittedLaw:
-    name: str
-    parameters: int
+    candidate: Candidate
+    point: Array  # its parameters, in the unit box
     misfit: float  # the root of the sum of squares
     errors: Errors  # on the thinned rows of the test that it follows worst
     materials: tuple[Material, ...]
     stiffness: float
+
+    @property
+    def name(self) -> str:
+        return law_name(self.candidate)
+
+    @property
+    def parameters(self) -> int:
+        return len(self.point)
 
 
 class _Trial:
@@ -55,7 +64,6 @@ class _Trial:
 
     def __init__(self, candidate: Candidate, problem: Problem, drive: Driver) -> None:
         self.candidate, self.problem, self.drive = candidate, problem, drive
-        self.parameters = [parameter for form in candidate for parameter in form.parameters]
         self._responses = lru_cache(maxsize=4)(self._drive)  # a difference in one law leaves the other as it was
 
     def _drive(self, material: Material) -> list[Array]:
@@ -117,8 +125,8 @@ class _Trial:
         materials += [("Parallel", 3, 1, 2)] if len(materials) > 1 else []
         judged = zip(self.problem.targets[: self.problem.judges], self._forces(point), strict=False)
         errors = worst([target.errors(force) for target, force in judged])
-        name, stiffness = law_name(self.candidate), rounded(self._stiffness(point))
-        return FittedLaw(name, len(point), self.misfit(point), errors, tuple(materials), stiffness)
+        stiffness = rounded(self._stiffness(point))
+        return FittedLaw(self.candidate, point, self.misfit(point), errors, tuple(materials), stiffness)
 
 
 def _value(parameter: Parameter, place: float) -> float:
@@ -150,11 +158,25 @@ def search(candidates: Sequence[Candidate], problem: Problem, drive: Driver) -> 
         laws.append(trial.law(point))
     if any(law.misfit <= NEARLY_THE_BEST for law in laws):
         return laws
-    pairs = [_Trial(candidate, problem, drive) for candidate in candidates if len(candidate) == 2]
+    pairs = [_Trial(candidate, problem, drive) for candidate in _affordable_pairs(candidates, laws, problem)]
     started = sorted(((one, _pair_start(one, alone)) for one in pairs), key=lambda pair: pair[0].misfit(pair[1]))
     for rank, (trial, point) in enumerate(started):
         laws.append(trial.law(trial.refined(point, _LAST_STEPS if rank < _FINALISTS else _FIRST_STEPS)))
     return laws
+
+
+def polished(law: FittedLaw, problem: Problem, drive: Driver) -> FittedLaw:
+    """A few more steps, on a finer problem with the same scales."""
+    trial = _Trial(law.candidate, problem, drive)
+    return trial.law(trial.refined(law.point, _FIRST_STEPS))
+
+
+def _affordable_pairs(candidates: Sequence[Candidate], alone: Sequence[FittedLaw], problem: Problem) -> list[Candidate]:
+    """On very long tests, only those whose laws did best alone."""
+    misfits = {law.name: law.misfit for law in alone}
+    pairs = [candidate for candidate in candidates if len(candidate) == 2]
+    pairs.sort(key=lambda pair: sum(misfits.get(form.material, 0.0) for form in pair))
+    return pairs[: max(2, _PAIR_STEPS // sum(len(target.path) for target in problem.targets))]
 
 
 def _pair_start(trial: _Trial, alone: dict[Form, dict[str, float]]) -> Array:

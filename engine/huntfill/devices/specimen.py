@@ -16,8 +16,11 @@ from huntfill.devices.loops import LabTest
 from huntfill.devices.misfit import Target
 from huntfill.devices.search import Problem, rounded
 from huntfill.devices.strength import COMPRESSION, TENSION, Failure, Points
+from huntfill.errors import InputError
 
-_ROWS, _MOST_ROWS, _ROWS_A_HALF_CYCLE = 800, 3000, 10
+_ROWS, _ROWS_IN_ALL = 900, 3000
+_ROWS_A_HALF_CYCLE = (4, 12)  # the fewest, and enough
+_FEWEST_SOUND_ROWS = 6
 _SHARE_OF_FADING = 0.4
 
 
@@ -25,6 +28,19 @@ _SHARE_OF_FADING = 0.4
 class Specimen:
     test: LabTest
     broke: bool | None = None  # the user's word, which goes before the record's
+
+    def __post_init__(self) -> None:
+        if self.failure and self.failure.row < _FEWEST_SOUND_ROWS:
+            raise InputError(
+                f"{self.test.name}: it loses its strength by line {self.test.lines[self.failure.row - 1]}, which leaves"
+                " too few rows to fit. If that is no failure, give --survived."
+            )
+        forces = [force for side in (TENSION, COMPRESSION) for _, force in self.envelope(side)]
+        if max(forces, default=0.0) < 0.1 * self.test.peak_force:
+            raise InputError(
+                f"{self.test.name}: it carries next to no force at its greatest deformations. Check the columns, and"
+                " that the record starts from rest."
+            )
 
     @cached_property
     def failure(self) -> Failure | None:
@@ -34,7 +50,7 @@ class Specimen:
 
     @cached_property
     def until_failure(self) -> LabTest:
-        return self.test.rows(slice(0, max(self.failure.row, 3))) if self.failure else self.test
+        return self.test.rows(slice(0, self.failure.row)) if self.failure else self.test
 
     @cached_property
     def followed(self) -> LabTest:
@@ -99,20 +115,25 @@ def yield_force(specimens: Sequence[Specimen]) -> float:
     return float(np.mean([strength.yield_force(list(points), initial_stiffness(specimens)) for points in sides]))
 
 
-def fitting_problem(specimens: Sequence[Specimen]) -> Problem:
+def fitting_problem(specimens: Sequence[Specimen], fine: bool = False) -> Problem:
     """Each test counts the same. One that fades counts partly up to its failure, and partly as a whole."""
     fading = [one for one in specimens if one.followed is not one.until_failure]
     tests = [*(one.until_failure for one in specimens), *(one.followed for one in fading)]
     shares = [1 - _SHARE_OF_FADING * (one in fading) for one in specimens] + [_SHARE_OF_FADING] * len(fading)
-    rows = [min(max(_ROWS, _ROWS_A_HALF_CYCLE * len(test.half_cycles)), _MOST_ROWS // len(tests)) for test in tests]
     unloading = float(np.median([strength.unloading_stiffness(one.until_failure) for one in specimens]))
-    low = initial_stiffness(specimens)
-    high = max(low, unloading)  # slack makes the first loading too soft
+    first = initial_stiffness(specimens)  # slack makes it too soft, and sticking too stiff
+    low, high = sorted((first, max(unloading, first / 1.5)))
     amplitude, travel = max(test.amplitude for test in tests), max(float(test.travel[-1]) for test in tests)
     return Problem(
-        [Target.of(test, count) for test, count in zip(tests, rows, strict=True)],
+        [_thinned(test, len(tests), fine) for test in tests],
         [share / len(specimens) for share in shares],
         len(specimens),
         Scales(high, yield_force(specimens), amplitude, travel),
         (low, high),
     )
+
+
+def _thinned(test: LabTest, among: int, fine: bool) -> Target:
+    fewest, enough = (count * len(test.half_cycles) for count in _ROWS_A_HALF_CYCLE)
+    rows = max(fewest, min(max(_ROWS, enough), _ROWS_IN_ALL // among))
+    return Target.of(test, 3 * rows) if fine else Target.of(test, rows, is_fine=False)

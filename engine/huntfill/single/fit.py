@@ -9,6 +9,7 @@ from pathlib import Path
 
 from huntfill.campaign.workers import in_worker
 from huntfill.devices.candidates import materials_in
+from huntfill.devices.cleaning import MOST_HALF_CYCLES
 from huntfill.devices.device_fit import DeviceFit
 from huntfill.devices.fit_warnings import fit_warnings
 from huntfill.devices.fitting import FitSettings, fit_specimens
@@ -105,6 +106,8 @@ def fit(
     files = [
         read_lab_file(path, options, settings, specimen, compression_positive) for path in fitted_paths + held_paths
     ]
+    if (count := sum(len(file.test.half_cycles) for file in files[: len(fitted_paths)])) > MOST_HALF_CYCLES:
+        raise InputError(f"fit: {count:,} half cycles are over the limit of {MOST_HALF_CYCLES:,}. Hold some tests out.")
     units = _shared_units(files, settings)
     fitted = [Specimen(file.test, settings.broke) for file in files[: len(fitted_paths)]]
     judges = [Specimen(file.test) for file in files[len(fitted_paths) :]]
