@@ -1,14 +1,16 @@
-"""Fits the measured tests in a folder, and rewrites the tables of docs/devices.md. The tests are not ours to ship.
+"""Fits the measured tests in a folder, and rewrites the tables and the figure of docs/devices.md.
 
 Usage: python scripts/device_validation.py FOLDER
 """
 
 import sys
+import tempfile
 import time
 from pathlib import Path
 
 import huntfill
 from huntfill.results.tabular import ResultTable
+from PIL import Image
 from validation_tables import rewrite
 
 ROOT = Path(__file__).parents[1]
@@ -49,6 +51,10 @@ def main(folder: Path) -> None:
         ResultTable("unseen", "", ("fitted to", "judged on", *ERRORS), unseen),
     ]
     rewrite(ROOT / "docs" / "devices.md", tables)
+    with tempfile.TemporaryDirectory() as scratch:
+        example = huntfill.fit(ROOT / "models" / "devices" / "made-up-test.csv", 400)
+        figure = huntfill.save_fit(example, Path(scratch) / "pin.toml")[-1]
+        Image.open(figure).convert("RGB").quantize(64).save(ROOT / "docs" / "fit.png", optimize=True)
 
 
 if __name__ == "__main__":

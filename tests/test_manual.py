@@ -55,6 +55,11 @@ def test_examples(page, tmp_path):
     follow(page, tmp_path, sys.executable)
 
 
+@pytest.mark.lengthy
+def test_fitting_a_device(tmp_path):
+    follow("docs/devices.md", tmp_path, sys.executable, until="## Frames with devices")
+
+
 def test_the_tutorial_up_to_its_campaign(tmp_path):
     follow("docs/tutorial.md", tmp_path, sys.executable, until="## Run the campaign")
 

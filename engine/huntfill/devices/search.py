@@ -174,7 +174,7 @@ def polished(law: FittedLaw, problem: Problem, drive: Driver) -> FittedLaw:
 def _affordable_pairs(candidates: Sequence[Candidate], alone: Sequence[FittedLaw], problem: Problem) -> list[Candidate]:
     """On very long tests, only those whose laws did best alone."""
     misfits = {law.name: law.misfit for law in alone}
-    pairs = [candidate for candidate in candidates if len(candidate) == 2]
+    pairs: list[Candidate] = [candidate for candidate in candidates if len(candidate) == 2]
     pairs.sort(key=lambda pair: sum(misfits.get(form.material, 0.0) for form in pair))
     return pairs[: max(2, _PAIR_STEPS // sum(len(target.path) for target in problem.targets))]
 
