@@ -12,6 +12,7 @@ from huntfill.cli import show
 from huntfill.cli.options import Assignments, FigureFolder, Json, ModelFile, numbers_of, settings_of
 from huntfill.cli.reading_flags import TABLE_KEYS, Keys, record_keys, table_keys, with_flags
 from huntfill.errors import InputError
+from huntfill.mesh.gauges import QUANTITIES
 from huntfill.motions.suites import one_component
 from huntfill.readings import Reading
 from huntfill.results.pushover import PushoverAssessment
@@ -122,6 +123,8 @@ def history(
         show.table(
             ResultTable("", "Storeys", ("storey", "peak drift", "residual drift", "floor acceleration (g)"), rows)
         )
+        if demands := [(QUANTITIES.get(key, key), one.peak, one.member) for key, one in run.demands.items()]:
+            show.table(ResultTable("", "Members' peak demands", ("quantity", "peak", "in"), demands))
     if out and run.trace:
         from huntfill.report.command_files import save_trace
 

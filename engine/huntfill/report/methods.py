@@ -9,6 +9,7 @@ from typing import Any
 
 from huntfill.campaign.runs import ModelResults
 from huntfill.laws.imk import ImkBilinear
+from huntfill.report.member_limits import limit_sentences
 from huntfill.report.style import MEASURE_LABELS
 from huntfill.results.criterion import listed, percent
 from huntfill.results.defensible import WIDE_MARGIN
@@ -194,6 +195,7 @@ def _frame_sentences(building: Building) -> list[str]:
         f"The model has {building.modelled_as()}.",
         f"{gravity}.",
         "Fibre members, if any, do not buckle locally, and welds, bolts and gusset plates do not break.",
+        *limit_sentences(building),
     ]
 
 

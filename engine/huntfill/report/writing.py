@@ -23,6 +23,7 @@ from huntfill.report import (
 )
 from huntfill.report.figures import save_figure
 from huntfill.report.galleries import Gallery, Helpers, Plots, ShownFigure, draw_galleries
+from huntfill.report.member_limits import member_tables
 from huntfill.report.page import Chapter, Page
 from huntfill.report.plot_calibration import CALIBRATION_LABELS, plot_calibration
 from huntfill.report.plot_deformed import median_collapse, plot_collapse
@@ -137,7 +138,7 @@ def _study_page(out: Path, helpers: Helpers | None) -> Page:
     for name in sorted(study.unvaried, key=lambda name: name != governing):
         words = [] if name == governing else verdicts.of_model(results, name)
         sections.append(Chapter(f"Model {name}", list(drawn[f"Model {name}"].values()), words, name == governing))
-    main, details = tables.main_tables(study), tables.detail_tables(study)
+    main, details = [*tables.main_tables(study), *member_tables(results)], tables.detail_tables(study)
     main += device_tables(results.models)
     if results.has_outdated_risk:
         main, details = tables.with_outdated_risk(main), tables.with_outdated_risk(details)

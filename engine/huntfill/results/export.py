@@ -14,7 +14,9 @@ from huntfill.results.store import load_results
 def export(
     results: str | Path, out: str | Path | None = None, *, pelicun: bool = False, at_g: Sequence[float] = ()
 ) -> list[Path]:
-    """Write runs.csv, storeys.csv, capacities.csv and assessments.csv; and samples.csv for a study with [uncertainty].
+    """Write runs.csv, storeys.csv, capacities.csv and assessments.csv.
+
+    members.csv joins them where runs have their members' demands, and samples.csv for a study with [uncertainty].
 
     Parameters
     ----------
@@ -35,7 +37,7 @@ def export(
     Examples
     --------
     >>> [path.name for path in huntfill.export("results/xbf3", "tables")]
-    ['runs.csv', 'storeys.csv', 'capacities.csv', 'assessments.csv']
+    ['runs.csv', 'storeys.csv', 'capacities.csv', 'assessments.csv', 'members.csv']
     """
     if len(at_g) and not pelicun:
         raise InputError("--at gives the intensities of the files for pelicun. Give --pelicun too.")
@@ -43,6 +45,8 @@ def export(
     folder = Path(out) if out else source if source.is_dir() else source.parent
     tables = {"runs": stored.runs_table, "storeys": stored.storeys_table, "capacities": stored.capacities_table}
     tables["assessments"] = stored.assessments_table
+    if any(run.history.demands for model in stored.models.values() for run in model.runs):
+        tables["members"] = stored.members_table
     if stored.settings.uncertainty:
         tables["samples"] = stored.samples_table
     demands = write_demands(stored, folder, list(at_g)) if pelicun else []

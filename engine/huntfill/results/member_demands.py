@@ -1,18 +1,14 @@
-"""The members' peak demands: those of every run, and the worst near collapse."""
+"""The members' peak demands, and what a reader must know of the limits on them."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-import numpy as np
+from huntfill.campaign.runs import ModelResults
 
-from huntfill.campaign.runs import ModelResults, Run
-from huntfill.mesh.gauges import QUANTITIES
-from huntfill.results.summary import ModelAssessment
-from huntfill.results.tabular import ResultTable
-
-ROW_HEADER = ("model", "record", "sa_g", "outcome", "quantity", "storey", "peak", "worst_member")
+HEADER = ("model", "record", "sa_g", "outcome", "quantity", "storey", "peak", "worst_member")
+_COLUMN = "column_buckling"
 
 
 def demand_rows(models: Mapping[str, ModelResults]) -> Iterator[tuple[Any, ...]]:
@@ -26,27 +22,26 @@ def demand_rows(models: Mapping[str, ModelResults]) -> Iterator[tuple[Any, ...]]
                     yield *lead, quantity, index + 1, peak, demand.member if index == worst else ""
 
 
-def near_collapse(models: Mapping[str, ModelResults], assessments: Mapping[str, ModelAssessment]) -> list[ResultTable]:
-    """One table, unless no run has demands."""
-    rows = [row for name, found in assessments.items() for row in _rows(name, _last_survivals(models[name], found))]
-    header = ("model", "quantity", "median", "largest", "in", "under", "records")
-    title = "Members' peak demands in each record's last run before collapse"
-    return [ResultTable("member-demands", title, header, rows)] if rows else []
-
-
-def _last_survivals(model: ModelResults, found: ModelAssessment) -> list[Run]:
-    """By the study's own criterion of collapse. Stripes have no brackets, so there it is the highest run that stood."""
-    last = []
-    for record, runs in model.runs_by_record().items():
-        lower_g = found.capacity_bounds_g[record][0] or 0.0 if record in found.capacity_bounds_g else np.inf
-        own_g = lower_g / model.factor(record, "sa") * (1 + 1e-9)
-        last += [run for run in runs if run.history.outcome == "survived" and run.sa_g <= own_g][-1:]
-    return last
-
-
-def _rows(name: str, runs: list[Run]) -> Iterator[tuple[Any, ...]]:
-    for quantity in dict.fromkeys(quantity for run in runs for quantity in run.history.demands):
-        demands = {run.record: run.history.demands[quantity] for run in runs if quantity in run.history.demands}
-        record, worst = max(demands.items(), key=lambda item: item[1].peak)
-        median = float(np.median([demand.peak for demand in demands.values()]))
-        yield name, QUANTITIES.get(quantity, quantity), median, worst.peak, worst.member, record, len(demands)
+def demand_warnings(model: ModelResults, causes: Mapping[str, str]) -> Iterator[str]:
+    """`causes` holds what ended each record."""
+    if model.building is None:
+        return
+    m, histories = model.building.modelling, [run.history for run in model.runs]
+    by_column = {one.limit.cause for one in histories if one.limit and one.limit.quantity == _COLUMN}
+    ended = sum(cause in by_column for cause in causes.values())
+    if 4 * ended >= len(causes) > 0:
+        yield (
+            f"A column reaching its buckling resistance ends {ended} of {len(causes)} records. That limit gives no"
+            " credit for fixed or continuous ends, nor for a frame that outlives the column, so the capacity can be"
+            " several times too low. Strengthen the columns; or set modelling.column_length_factor, or column_elements"
+            " = 4, with which fibre columns buckle in the frame's plane."
+        )
+    stood = [one.demands[_COLUMN] for one in histories if one.outcome == "survived" and _COLUMN in one.demands]
+    worst = max(stood, key=lambda demand: demand.peak, default=None)
+    if worst and worst.peak >= 1 and not m.column_buckling_limit:
+        yield (
+            f"In a run that counts as a survival, {worst.member} carries {worst.peak:.2f} times its buckling"
+            " resistance. Nothing ends a run there, since column_buckling_limit is 0, so the capacity may be too high."
+        )
+    if without := sum(bool(one.steps) and not one.demands for one in histories):
+        yield f"{without} runs are reused from an earlier release, and have no members' demands."

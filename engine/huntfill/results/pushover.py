@@ -99,6 +99,8 @@ class Pushover:
 
 
 def _path_warnings(curve: PushoverCurve, height_m: float) -> Iterator[str]:
+    if curve.limit and curve.limit.member:
+        yield f"The pushover's collapse is not simulated. It is declared in {curve.limit}."
     if curve.unstable_steps:
         yield (
             f"From a roof drift of {curve.floor_displacements_m[curve.unstable_steps[0], -1] / height_m:.4f}, the"

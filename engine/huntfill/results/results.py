@@ -15,6 +15,7 @@ from huntfill.campaign.tracer import capacity
 from huntfill.hazard.curve import MEASURES
 from huntfill.mesh.parts import EVENTS
 from huntfill.quantities import Array
+from huntfill.results import member_demands
 from huntfill.results.assessment_row import assessment_row
 from huntfill.results.settings import StudySettings
 from huntfill.results.summary import ModelAssessment, StudyAssessment, headline
@@ -153,6 +154,10 @@ class Results:
         )  # fmt: skip
         each_storey = [(model, run) for model, run in self._runs() for _ in model.heights_m]
         return _columns(header, rows) | self._intensities(each_storey)
+
+    def members_table(self) -> Columns:
+        """The columns of members.csv, a row for each of the members' demands in each storey of each run."""
+        return _columns(member_demands.HEADER, member_demands.demand_rows(self.models))
 
     def capacities_table(self) -> Columns:
         """The columns of capacities.csv, a row for each record of each model."""

@@ -8,6 +8,7 @@ from huntfill.assessment.collapse import CollapseAssessment
 from huntfill.assessment.fit_warnings import levels_to_add
 from huntfill.assessment.fragility import Stripes
 from huntfill.campaign import audit
+from huntfill.results.member_demands import demand_warnings
 from huntfill.results.observations import Observations
 from huntfill.results.summary import (
     Failures,
@@ -62,7 +63,7 @@ def run_warnings(
         )
     if audited and not audited.agrees:
         warnings.append(f"The audit disagrees by more than scatter explains: {' '.join(audited.findings)}")
-    return warnings
+    return [*warnings, *demand_warnings(observed.model, observed.causes)]
 
 
 def _too_few_near_collapse(observed: Observations) -> str:

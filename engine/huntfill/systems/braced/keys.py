@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from abc import abstractmethod
-from typing import Annotated, ClassVar, NamedTuple, TypeVar
+from typing import Annotated, Any, ClassVar, NamedTuple, TypeVar
 
 from pydantic import AfterValidator, Field
 
@@ -26,7 +26,7 @@ _BRACE_SETTINGS = tuple(key for key in BraceModelling.model_fields if key not in
 BRACE = Role("brace", "brace_steel", "brace_fy_MPa", STEEL_SETTINGS + _BRACE_SETTINGS)
 
 _CORE_KEYS = ("brb_stiffness_factor", "brb_strain_factor")  # of a storey, in place of those of [modelling]
-_CORE_RULE = "by the fatigue rule of Zsarnóczay and Vigh (2017), or at their limit of strain"
+_CORE_RULE = "by the fatigue rule of Zsarnóczay and Vigh (2017)"
 
 
 class Diagonal(NamedTuple):
@@ -61,6 +61,12 @@ class DiagonalFrame(Building):
     def is_crossed(self) -> bool:
         """Whether each diagonal is held at its middle by the other."""
         return False
+
+    @classmethod
+    def as_analysed(cls, stored: dict[str, Any]) -> dict[str, Any]:
+        has_cores = any(isinstance(catalogue.section(storey["brace"]), RestrainedCore) for storey in stored["storey"])
+        lacked = {"core_strain_limit": 0.0} if has_cores else {}
+        return super().as_analysed(stored | {"modelling": lacked | stored["modelling"]})
 
     def brace_length_m(self, storey: int) -> float:
         """Between work points."""

@@ -14,7 +14,7 @@ from huntfill.solvers.static import advance
 from huntfill.systems.columns import add_fibre_column, resistance_of
 from huntfill.systems.frame_draft import FrameDraft
 
-MODELS = Path(__file__).parents[2] / "models"
+MODELS = Path(__file__).parents[1] / "models"
 FY, E = 355e3, 210e6
 
 
