@@ -36,6 +36,8 @@ PURPOSES = {
     "long-link": ("capped", "storey 1 link 1"),
     "bare-tabs": ("yielded", "storey 1 tabs left"),
     "composite-tabs": ("capped", "storey 1 tabs left"),
+    "device-in-series": ("fractured", "storey 1 rising device"),
+    "device-at-apex": ("fractured", "storey 1 device"),
     "dual": ("yielded", "storey 1 moment beam 1 left"),
 }
 
