@@ -50,7 +50,8 @@ def choices(field):
 
 def bracings(system):
     field = SYSTEMS[system].model_fields.get("bracing")
-    return choices(field) if field else [None]
+    found = choices(field) if field else [None]
+    return found[:1] if system == "shared-dual" else found  # it is slow, and its braced bays are concentric frames
 
 
 QUICK = {

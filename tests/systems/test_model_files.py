@@ -89,6 +89,7 @@ def test_every_modelling_setting_reaches_the_mesh(setting):
         "frame_transformation": "linear", "gusset": "fixed", "damping_modes": (1, 2), "damping_stiffness": "initial",
         "fatigue_e0": 0.2, "fatigue_m": -0.4, "fracture_rule": "fibre",
         "brace_bow": 0.004, "brace_notional_moment": 0.01, "brace_ends": "sized", "yield_stress": "expected",
+        "brb_compression_hardening": 0.03,
         "brb_compression_isotropic": 0.03, "brb_stiffness_factor": 1.2, "brb_strain_factor": 1.5,
         "column_interaction_limit": 1.5, "tab_rotation_limit": 0.08,
     }  # fmt: skip

@@ -56,6 +56,28 @@ def test_isotropic_hardening_can_be_larger_in_compression(solver):
     assert [test.force_kN.max(), -test.force_kN.min()] == pytest.approx(expected, rel=0.005)
 
 
+@pytest.mark.parametrize("solver", SOLVERS)
+def test_hardening_can_be_steeper_in_compression(solver):
+    keys = {
+        "brb_stiffness_factor": 1.25,
+        "brb_isotropic": 0,
+        "brb_hardening": 0.005,
+        "brb_compression_hardening": 0.025,
+    }
+    peak = 11 * FY / (1.25 * E)
+    test = huntfill.brace_test("BRB3000", 4.0, peaks=[-peak, peak] * 2, fy_MPa=235, solver=solver, **SHARP | keys)
+    assert [test.force_kN.max(), -test.force_kN.min()] == pytest.approx([1.05 * AREA * FY, 1.25 * AREA * FY], rel=0.003)
+
+
+@pytest.mark.parametrize("solver", SOLVERS)
+def test_a_brace_that_is_stronger_in_compression_breaks_like_any_other(solver):
+    """With half its usual life, after 4 cycles at 2% of the core's strain: (0.04 / 0.07)^(-1 / 0.4)."""
+    peaks = [-0.02 * 0.7, 0.02 * 0.7] * 6
+    keys = {"brb_compression_hardening": 0.04, "fracture_range_factor": 0.5}
+    test = huntfill.brace_test("BRB3000", 4.0, peaks=peaks, solver=solver, **keys)
+    assert test.fracture_half_cycle / 2 == pytest.approx(4, abs=1)
+
+
 def test_one_diagonal_that_is_stronger_in_compression_is_pushed_both_ways():
     assert zigzag([{}], bays=1).is_symmetric
     assert not zigzag([{}], bays=1, modelling={"brb_compression_isotropic": 0.03}).is_symmetric

@@ -66,7 +66,7 @@ class Building(Choice):
     name : str
         Names the results.
     system : str, default "concentric"
-        Or "moment", "eccentric", "dual" or "device". Each lateral system adds keys of its own, such as `bracing`.
+        Or "moment", "eccentric", "dual", "shared-dual" or "device". Each adds keys of its own, such as `bracing`.
     bay_m : float
         Width of a bay (m).
     steel : str
@@ -176,6 +176,11 @@ class Building(Choice):
     @property
     def framing(self) -> Framing:
         return "other"
+
+    @property
+    def has_moment_bays(self) -> bool:
+        """Among its `bays`."""
+        return self.framing == "moment"
 
     @property
     def is_symmetric(self) -> bool:

@@ -41,7 +41,7 @@ def steel_share(building: Building) -> float:
 
 def _weight_warnings(building: Building) -> list[str]:
     found, weights = [], [storey.weight_kN for storey in building.storey]
-    if (share := steel_share(building)) > (_HEAVIEST_MOMENT_FRAME if building.framing == "moment" else _HEAVIEST_FRAME):
+    if (share := steel_share(building)) > (_HEAVIEST_MOMENT_FRAME if building.has_moment_bays else _HEAVIEST_FRAME):
         found.append(
             f"The frame's own columns and beams are {share:.0%} of the weight that it holds, which is far more than"
             " usual. weight_kN is the whole floor's weight in kN, not its mass in tonnes or one frame's share."

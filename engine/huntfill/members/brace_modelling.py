@@ -55,6 +55,7 @@ class BraceModelling(Modelling):
     gusset_hardening: float = Field(default=0.01, ge=1e-4, le=0.2)
 
     brb_hardening: float = Field(default=0.02, ge=1e-4, le=0.2)
+    brb_compression_hardening: float | None = Field(default=None, ge=1e-4, le=0.2)
     brb_isotropic: float = Field(default=0.02, ge=0, le=0.5)
     brb_compression_isotropic: float | None = Field(default=None, ge=0, le=0.5)
     core_strain_limit: float = Field(default=0.04, ge=0, le=0.5)  # at which a restrained core breaks; 0 is none
@@ -70,6 +71,8 @@ class BraceModelling(Modelling):
             )
         if self.rule == "fibre" and self.fracture_range_factor != 1:
             raise ValueError("fracture_range_factor does not act on the fibre rule. Change fatigue_e0 instead")
+        if self.rule == "fibre" and self.fatigue and self.extra_compression_hardening:
+            raise ValueError("the fibre rule cannot break a brace with brb_compression_hardening. Remove one of them")
         given = [key for key in SIZED_KEYS if self.value(key) != self.default_of(key) and key not in self.kept_ends]
         if given and self.brace_ends == "sized":
             raise ValueError(
@@ -131,8 +134,12 @@ class BraceModelling(Modelling):
         return self.brb_isotropic if self.brb_compression_isotropic is None else self.brb_compression_isotropic
 
     @property
+    def extra_compression_hardening(self) -> float:
+        return (self.brb_compression_hardening or self.brb_hardening) - self.brb_hardening
+
+    @property
     def core_is_symmetric(self) -> bool:
-        return self.compression_isotropic == self.brb_isotropic
+        return self.compression_isotropic == self.brb_isotropic and not self.extra_compression_hardening
 
     @property
     def notional_moment(self) -> float:

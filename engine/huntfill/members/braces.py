@@ -6,6 +6,9 @@ import math
 from dataclasses import replace
 from itertools import pairwise
 
+from huntfill.laws.elastic import Elastic
+from huntfill.laws.init_strain import InitStrain
+from huntfill.laws.parallel import Parallel
 from huntfill.laws.steel import Steel
 from huntfill.members.brace_modelling import BraceModelling
 from huntfill.members.brace_rating import ModelledBrace, gusset_spring
@@ -21,6 +24,7 @@ from huntfill.mesh.parts import (
     Mesh,
     RotationSpring,
     SteelTruss,
+    Truss,
     X,
     Y,
 )
@@ -33,7 +37,7 @@ def add_brace(draft: Draft, brace: ModelledBrace, ends: tuple[int, int], storey:
     broken_ratio = m.fractured_stiffness_ratio if life or brace.strain_limit else 0.0
     steel = replace(draft.steel(fy), fatigue=brace.fibre_fatigue, broken_ratio=broken_ratio)
     if isinstance(section, RestrainedCore):
-        truss = draft.add(SteelTruss(*ends, section.area, _core_steel(m, steel)), section.area)
+        truss = draft.add(_restrained_truss(m, ends, section.area, _core_steel(m, steel)), section.area)
         draft.members.append(Member(name, storey, ends[0], None, ends[1], (truss,), life, yield_m))
         draft.gauges += _core_gauges(brace, len(draft.members) - 1, name, storey)
         return None
@@ -119,6 +123,14 @@ def _core_gauges(brace: ModelledBrace, member: int, name: str, storey: int) -> l
         Gauge("core_strain", (Stretch(member),), 1 / brace.length_m, name, storey, brace.strain_limit, breaks=True),
         Gauge("core_cumulative_ductility", (travel,), 1 / brace.yield_m, name, storey),
     ]
+
+
+def _restrained_truss(m: BraceModelling, ends: tuple[int, int], area: float, core: Steel) -> SteelTruss | Truss:
+    """The casing's grip is a spring beside the core, which acts once that is shortened past yield."""
+    if not m.extra_compression_hardening:
+        return SteelTruss(*ends, area, core)
+    grip = InitStrain(Elastic(0.0, E_negative=m.extra_compression_hardening * core.E), core.fy / core.E)
+    return Truss(*ends, area, Parallel((replace(core, broken_ratio=0.0), grip)), corotational=True, damping_factor=1.0)
 
 
 def _core_steel(m: BraceModelling, steel: Steel) -> Steel:

@@ -124,6 +124,10 @@ class SharedDualFrame(FramePair):
         return _INNER_BEAM.name if storey.moment_inner_beam and 0 < bay < self.bays - 1 else MOMENT.key("beam")
 
     @property
+    def has_moment_bays(self) -> bool:
+        return True
+
+    @property
     def is_symmetric(self) -> bool:
         mirrored = {self.bays + 1 - bay for bay in self.braced_bays}
         return super().is_symmetric and mirrored == set(self.braced_bays)
