@@ -1,7 +1,8 @@
 """The flag-shaped law of a self-centring device, without slip or bearing.
 
 Each way, the stress follows the slope k1 between two bilinear curves, which leave the line through the origin at the
-activation stress and at 1 - beta of it.
+activation stress and at 1 - beta of it. As in OpenSees, each way keeps the elastic line on which it last was above the
+lower corner, so reloading after a long step down begins on the lower curve.
 """
 
 from __future__ import annotations
@@ -39,7 +40,7 @@ class SelfCentering(Equations, kind="self-centering"):
 
     @property
     def virgin(self) -> dict[str, float]:
-        return {"rest": 0.0}
+        return {"rest_up": 0.0, "rest_down": 0.0}
 
     @property
     def initial_tangent(self) -> float:
@@ -55,9 +56,12 @@ class SelfCentering(Equations, kind="self-centering"):
 
     @staticmethod
     def respond(law: Named, state: Named, strain: Values, rate: Values, dt: float) -> Response:
-        sign, size = pick(strain < 0.0, -1.0, 1.0), abs(strain)
-        elastic = law.k1 * (size - max(sign * state.rest, 0.0))
+        size, down = abs(strain), strain < 0.0
+        elastic = law.k1 * (size - pick(down, state.rest_down, state.rest_up))
         bounded = min(max(elastic, law.lower + law.k2 * size), law.upper + law.k2 * size)
-        stress = min(bounded, law.k1 * size)
-        state.rest = sign * (size - stress / law.k1)
-        return sign * stress, pick((bounded == elastic) | (bounded >= law.k1 * size), law.k1, law.k2), 0.0
+        is_open = law.k1 * size > law.lower + law.k2 * size
+        stress = pick(is_open, bounded, law.k1 * size)
+        state.rest_down = pick(is_open & down, size - stress / law.k1, state.rest_down)
+        state.rest_up = pick(is_open & (strain > 0.0), size - stress / law.k1, state.rest_up)
+        slides = is_open & ((bounded > elastic) | (bounded < elastic))
+        return pick(down, -stress, stress), pick(slides, law.k2, law.k1), 0.0
