@@ -6,15 +6,16 @@ from collections.abc import Sequence
 from itertools import groupby
 from typing import Any
 
-from huntfill.laws.equations import NO_EVENTS, are_numbers
+from huntfill.laws.equations import NO_EVENTS, are_numbers, yielding_at
 from huntfill.laws.law import NEVER, Law, Thresholds
 
 # A letter for each number: e for a strain, k for a modulus, and a dot for what does not change with the scale of strain
 _POWERS = {"e": 1, "k": -1, ".": 0}
+_BILIN = ("k....eeee....eeee..ee..", "k....eeee....eeee..ee...")
 _IMK = "k" + "eee..." * 2
 _NUMBERS = {
-    "Bilin": ("k....eeee....eeee..ee..", "k....eeee....eeee..ee..."),
-    "BoucWen": (".k.kk.kkk",),
+    "Bilin": _BILIN,
+    "Bilin02": _BILIN,
     "ElasticBilin": ("kke", "kkekke"),
     "ElasticPPGap": ("k.e", "k.e."),
     "ENT": ("k",),
@@ -27,14 +28,17 @@ _NUMBERS = {
     "Pinching4": (".e" * 4 + "." * 19, ".e" * 8 + "." * 22),
     "SelfCentering": ("kk..e", "kk..ee", "kk..ee."),
     "SteelMPF": ("..k.....", "..k........."),
+    "UVCuniaxial": tuple("k..k.k." + "kk" * backstresses for backstresses in range(1, 9)),
 }
 _RATIOS_AFTER_FLAGS = {"Steel4": ".k"}
-_ONLY_LAWS = ("Series", "TensionOnly", "PathIndependent")
+_ONLY_LAWS = ("TensionOnly", "PathIndependent")
 
 
-def strain_powers(material: str, arguments: Sequence[Any]) -> list[int] | None:
+def strain_powers(material: str, arguments: Sequence[Any]) -> list[float] | None:
     """The power of the scale of strain by which each argument changes, if that is known."""
     numbers = next((len(list(run)) for is_word, run in groupby(arguments, _is_word) if not is_word), 0)
+    if material == "BoucWen" and len(arguments) == numbers == 9:
+        return [0, -1, 0, -arguments[2], -arguments[2], 0, -1, -1, -1]
     if material in _ONLY_LAWS and all(isinstance(argument, Law) for argument in arguments):
         letters = ""
     elif material in _RATIOS_AFTER_FLAGS:
@@ -70,7 +74,7 @@ def thresholds_among(material: str, arguments: Sequence[Any]) -> Thresholds:
     if strain_powers(material, a) is None:
         return NO_EVENTS
     match material:
-        case "Bilin" if a[0]:
+        case "Bilin" | "Bilin02" if a[0]:
             return _of_hinge((a[4] / a[0], a[14], a[20]), (a[3] / a[0], a[13], a[19]))
         case "IMKBilin" | "IMKPeakOriented" | "IMKPinching" if a[0]:
             return _of_hinge((a[10] / a[0], a[7], a[9]), (a[4] / a[0], a[1], a[3]))
@@ -80,7 +84,13 @@ def thresholds_among(material: str, arguments: Sequence[Any]) -> Thresholds:
         case "Pinching4":
             return _of_envelope(a[8:16] if len(a) > 30 else a[:8], a[:8])
         case "Steel4" if a[1]:
-            return Thresholds((-a[0] / a[1], a[0] / a[1]), NEVER, NEVER)
+            return yielding_at(-a[0] / a[1], a[0] / a[1])
+        case "SteelMPF" if a[2]:
+            return yielding_at(-a[1] / a[2], a[0] / a[2])
+        case "UVCuniaxial" if a[0]:
+            return yielding_at(-a[1] / a[0], a[1] / a[0])
+        case "MultiLinear":
+            return yielding_at(-a[0], a[0])
     return NO_EVENTS
 
 

@@ -30,7 +30,7 @@ class Elastic(Equations, kind="elastic"):
 
     @property
     def initial_tangent(self) -> float:
-        return max(self.E, self.constants["E_negative"])
+        return self.E
 
     @property
     def traits(self) -> Traits:

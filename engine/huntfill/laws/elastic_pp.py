@@ -18,7 +18,7 @@ from huntfill.laws.law import DefineMaterial, Thresholds
 @dataclass(frozen=True)
 class ElasticPP(Equations, kind="elastic-pp"):
     material = "ElasticPP"
-    argument_counts = (2, 4)
+    argument_counts = (2, 3, 4)
     dimensions = Dimensions(strains="yield_strain negative_yield_strain initial_strain", moduli="E")
 
     E: float

@@ -21,6 +21,7 @@ from huntfill.laws.min_max import MinMax
 from huntfill.laws.parallel import Parallel
 from huntfill.laws.scaled import Scaled
 from huntfill.laws.self_centering import SelfCentering
+from huntfill.laws.series import Series
 from huntfill.laws.steel01 import Steel01
 from huntfill.laws.steel02 import Steel02
 from huntfill.laws.viscous import Viscous
@@ -39,6 +40,7 @@ OWN_LAWS: list[type[Equations] | type[Wrapper]] = [
     Parallel,
     Scaled,
     SelfCentering,
+    Series,
     Steel01,
     Steel02,
     Viscous,
@@ -73,7 +75,10 @@ def law_of(material: str, arguments: Sequence[Any], lookup: Lookup) -> Law:
     tags = int(material in _WRAP_ONE)
     if material in _WRAP_MANY:
         tags = len(list(takewhile(lambda argument: not isinstance(argument, str), arguments)))
-    return Borrowed(material, (*map(lookup, arguments[:tags]), *arguments[tags:]))
+    borrowed = Borrowed(material, (*map(lookup, arguments[:tags]), *arguments[tags:]))
+    if any(command[0] == "Series" for command in commands_of(borrowed)):
+        raise UnsupportedMaterial(f"the material {material}, which would need OpenSees's own Series")
+    return borrowed
 
 
 def laws_of(commands: Iterable[Sequence[Any]]) -> dict[int, Law]:

@@ -19,7 +19,7 @@ from huntfill.laws.equations import (
 )
 from huntfill.laws.law import Law
 
-_TOLERANCE = 1e-6  # of the force, in each part of a step
+_TOLERANCE = 1e-7  # of the force, in each part of a step
 _MOST_PARTS = 10_000
 
 

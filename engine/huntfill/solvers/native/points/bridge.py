@@ -14,7 +14,7 @@ import tempfile
 import weakref
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from ctypes import CFUNCTYPE, c_bool, c_double, c_int, c_void_p
+from ctypes import PYFUNCTYPE, c_bool, c_double, c_int, c_void_p
 from functools import cache
 from typing import IO, Any, NamedTuple
 
@@ -28,25 +28,28 @@ from huntfill.laws.steel01 import Steel01
 from huntfill.solvers.opensees.library import is_caused_by_opensees, opensees
 
 _FIRST_TAG = 1_987_000_000  # above those of any script, and of our own models
-_TABLE_LENGTH = 32  # more than the last place that is needed, and fewer than any material has
-_NUMBER, _STATUS = CFUNCTYPE(c_double, c_void_p), CFUNCTYPE(c_int, c_void_p)
+_TABLE_LENGTH = 32  # more than the last place that is needed, and fewer than a material has
+_STREAM_WORDS = 4096  # room for a StandardStream, many times over
+_NUMBER, _STATUS = PYFUNCTYPE(c_double, c_void_p), PYFUNCTYPE(c_int, c_void_p)
 # The symbol of each method, and its signature
 METHODS = {
-    "set_trial": ("_ZN7Steel0114setTrialStrainEdd", CFUNCTYPE(c_int, c_void_p, c_double, c_double)),
+    "set_trial": ("_ZN7Steel0114setTrialStrainEdd", PYFUNCTYPE(c_int, c_void_p, c_double, c_double)),
     "stress": ("_ZN7Steel019getStressEv", _NUMBER),
     "tangent": ("_ZN7Steel0110getTangentEv", _NUMBER),
     "damping": ("_ZN15ElasticMaterial14getDampTangentEv", _NUMBER),
     "initial": ("_ZN7Steel0117getInitialTangentEv", _NUMBER),
     "commit": ("_ZN7Steel0111commitStateEv", _STATUS),
     "revert": ("_ZN7Steel0118revertToLastCommitEv", _STATUS),
-    "copy": ("_ZN7Steel017getCopyEv", CFUNCTYPE(c_void_p, c_void_p)),
-    "delete": ("_ZN7Steel01D0Ev", CFUNCTYPE(None, c_void_p)),
+    "copy": ("_ZN7Steel017getCopyEv", PYFUNCTYPE(c_void_p, c_void_p)),
+    "delete": ("_ZN7Steel01D0Ev", PYFUNCTYPE(None, c_void_p)),
 }
 
 
 class Bridge(NamedTuple):
     places: dict[str, int]  # of the methods, in the table of virtual functions
     time_step: c_double  # the global that materials which integrate in time read
+    messages: c_void_p  # the global that points to where they print: a stream that needs Python's lock
+    stream: Any  # one for compiled code, which runs without that lock
     find: Any  # a material, by its tag
     remove: Any
 
@@ -116,8 +119,8 @@ def _borrow(link: Bridge, law: Law) -> Material:
 @cache
 def _connect() -> Bridge:
     library = ctypes.CDLL(opensees().uniaxialMaterial.__self__.__file__)
-    find = CFUNCTYPE(c_void_p, c_int)(("_Z23OPS_getUniaxialMateriali", library))
-    remove = CFUNCTYPE(c_bool, c_int)(("_Z26OPS_removeUniaxialMateriali", library))
+    find = PYFUNCTYPE(c_void_p, c_int)(("_Z23OPS_getUniaxialMateriali", library))
+    remove = PYFUNCTYPE(c_bool, c_int)(("_Z26OPS_removeUniaxialMateriali", library))
     tables = []
     for law in (Steel01(1.0, 1.0, 0.0), Elastic(1.0)):
         with _defined(law, find, remove) as address:
@@ -127,7 +130,10 @@ def _connect() -> Bridge:
         code = ctypes.cast(library[symbol], c_void_p).value
         # Just one: a compiler may give two methods the same code.
         (places[name],) = {n % _TABLE_LENGTH for n, entry in enumerate(tables) if entry == code}
-    return Bridge(places, c_double.in_dll(library, "ops_Dt"), find, remove)
+    stream = (c_double * _STREAM_WORDS)()
+    PYFUNCTYPE(None, c_void_p, c_int, c_bool)(("_ZN14StandardStreamC1Eib", library))(stream, 2, True)
+    time_step, messages = c_double.in_dll(library, "ops_Dt"), c_void_p.in_dll(library, "opserrPtr")
+    return Bridge(places, time_step, messages, stream, find, remove)
 
 
 def _is_sound(link: Bridge) -> bool:

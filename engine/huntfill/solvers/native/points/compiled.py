@@ -26,7 +26,7 @@ from huntfill.solvers.native.points.calls import COMMIT, EVALUATE, POINT, RUN, S
 _LOG2_E = math.log2(math.e)
 _RUN_BYTES = RUN.itemsize
 # Of this package. The solver's own modules, which these use too, name the cache's folder.
-COMPILED_MODULES = ("bridge", "calls", "compiled", "drive", "loans")
+COMPILED_MODULES = ("bridge", "calls", "compiled", "drive", "loans", "probing", "series")
 
 Names = tuple[str, ...]
 

@@ -29,7 +29,7 @@ class Loops(NamedTuple):
     damping: Array
 
 
-_ANSWER = blocks_of(Loops._fields)
+_ANSWER = blocks_of(("values",))
 
 
 def drive(law: Law, strains: ArrayLike, rates: ArrayLike | None = None, dt: float = 0.0) -> Loops:
@@ -42,13 +42,14 @@ def drive_many(laws: Sequence[Law], strains: ArrayLike, rates: ArrayLike | None 
     history["strain"], history["rate"] = strains, 0.0 if rates is None else rates
     table = arrange([laws])
     (group,), points = table.points.groups, table.points
-    answers = np.zeros((len(history), group["end_block"]), _ANSWER)
+    answers = np.empty((len(Loops._fields), len(history), group["end_block"] * LANES))
     addresses = (array.ctypes.data for array in (points.runs, points.blocks, points.memory, history, answers))
     code = _code().ctypes
     with diverted_output() if table.originals else nullcontext():
         code(*addresses, group["end_run"], group["end_block"], len(history), dt)
-    blocks, lanes = np.divmod(table.places[0], LANES)
-    return Loops(*(answers[name][:, blocks, lanes].T for name in Loops._fields))
+    (places,) = table.places
+    in_order = answers[:, :, : len(laws)] if (places == np.arange(len(laws))).all() else answers[:, :, places]
+    return Loops(*in_order.transpose(0, 2, 1))
 
 
 @cache
@@ -62,7 +63,8 @@ def _drive(
 ) -> None:  # fmt: skip
     runs, points = array_at(runs_at, run_count, RUN), array_at(blocks_at, block_count, POINT)
     history = array_at(history_at, steps, _STEP)
-    answers = array_at(answers_at, steps * block_count, _ANSWER)
+    size = steps * block_count
+    answers = array_at(answers_at, 3 * size, _ANSWER)
     for step in range(steps):
         for n in range(block_count):
             point = block(points, n)
@@ -71,5 +73,7 @@ def _drive(
             for n in range(run_count):
                 call(runs[n].code, runs_at + n * _RUN_BYTES, blocks_at, memory_at, action, dt)
         for n in range(block_count):
-            point, answer = block(points, n), block(answers, step * block_count + n)
-            answer.stress, answer.tangent, answer.damping = point.stress, point.tangent, point.damping
+            point, at = block(points, n), step * block_count + n
+            block(answers, at).values = point.stress
+            block(answers, size + at).values = point.tangent
+            block(answers, 2 * size + at).values = point.damping

@@ -19,12 +19,16 @@ from huntfill.solvers.native.lanes import LANES, Fields
 from huntfill.solvers.native.points.bridge import METHODS
 from huntfill.solvers.native.points.calls import COMMIT, EVALUATE, POINT, REVERT, RUN
 from huntfill.solvers.native.points.compiled import array_at
+from huntfill.solvers.native.points.probing import outline
 
 LOGGED_STEPS = 128
 _STATIC_STEP = 1.0  # OpenSees gives materials a static step's pseudo-time, and some divide by it
 
-_NUMBER, _LOG = np.dtype(np.float64), np.dtype([("strains", np.float64, (LOGGED_STEPS,))])
-LINK = np.dtype([(name, np.int64) for name in (*METHODS, "time_step")])  # the methods' places, and an address
+_outline = inline(outline)
+_NUMBER, _ADDRESS = np.dtype(np.float64), np.dtype(np.int64)
+_LOG = np.dtype([("strains", np.float64, (LOGGED_STEPS,))])
+# The methods' places; and the addresses of OpenSees's time step, of its pointer to a stream, and of our stream
+LINK = np.dtype([(name, np.int64) for name in (*METHODS, "time_step", "messages", "stream")])
 LOAN = np.dtype(
     [
         *((name, np.int64) for name in ("material", "original")),  # addresses
@@ -33,7 +37,7 @@ LOAN = np.dtype(
         *((name, np.float64) for name in ("committed_strain", "committed_stress", "committed_tangent")),
         *((name, np.float64) for name in ("lowest", "highest")),
         ("logged", np.int32),  # -1 once the log is incomplete
-        *((name, np.bool_) for name in ("viscous", "remembers_trials", "tried")),
+        *((name, np.bool_) for name in ("viscous", "damps", "tried")),
     ],
     align=True,
 )
@@ -69,7 +73,8 @@ def act_on_loans(run_at: int, blocks_at: int, memory_at: int, action: int, dt: f
     loans = array_at(memory_at + run.committed, run.count, LOAN)
     logs = array_at(memory_at + run.trial, run.count, _LOG)
     points = array_at(blocks_at + run.points, run.blocks, POINT)
-    time_step = array_at(link.time_step, 1, _NUMBER)
+    time_step, messages = array_at(link.time_step, 1, _NUMBER), array_at(link.messages, 1, _ADDRESS)
+    their_stream, messages[0] = messages[0], link.stream
     their_step, time_step[0] = time_step[0], dt if dt > 0.0 else _STATIC_STEP
     for n in range(run.count):
         loan, point, lane = loans[n], points[n // LANES], n % LANES
@@ -83,7 +88,7 @@ def act_on_loans(run_at: int, blocks_at: int, memory_at: int, action: int, dt: f
             _do(loan.material, link.delete)
             loan.material = 0
         point.stress[lane], point.tangent[lane], point.damping[lane] = loan.stress, loan.tangent, loan.damping
-    time_step[0] = their_step
+    time_step[0], messages[0] = their_step, their_stream
 
 
 @inline
@@ -96,25 +101,26 @@ def _evaluate(link: Fields, loan: Fields, log: Fields, strain: float, rate: floa
             loan.strain, loan.stress, loan.tangent, loan.tried = strain, loan.stiffness * strain, loan.stiffness, True
             return
         _take_copy(link, loan, log)
-    elif strain == loan.strain and not loan.viscous:
-        return
-    elif loan.tried and loan.remembers_trials:
-        _do(loan.material, link.revert)
+    elif not loan.viscous:
+        if strain == loan.strain:
+            return
+        if loan.tried:  # or a stray trial would change the loops of some, such as Hysteretic
+            _do(loan.material, link.revert)
     has_failed = _set_trial(loan.material, link.set_trial, strain, rate) < 0
     loan.strain, loan.tried = strain, True
     loan.stress = np.nan if has_failed else _number(loan.material, link.stress)
     loan.tangent = _number(loan.material, link.tangent)
-    if loan.viscous:
+    if loan.damps:
         loan.damping = _number(loan.material, link.damping)
 
 
 @kernel
 def _take_copy(link: Fields, loan: Fields, log: Fields) -> None:
-    """Without a whole log the point has slept, and its extremes and its last strain stand for its history."""
+    """Without a whole log the point has slept, and an outline stands for its history."""
     loan.material = _address(loan.original, link.copy)
-    outline = (loan.lowest, loan.highest, loan.committed_strain)
-    for step in range(loan.logged if loan.logged >= 0 else len(outline)):
-        _set_trial(loan.material, link.set_trial, log.strains[step] if loan.logged >= 0 else outline[step], 0.0)
+    strains = _outline(loan.lowest, loan.highest, loan.committed_strain)
+    for step in range(loan.logged if loan.logged >= 0 else len(strains)):
+        _set_trial(loan.material, link.set_trial, log.strains[step] if loan.logged >= 0 else strains[step], 0.0)
         _do(loan.material, link.commit)
 
 

@@ -16,6 +16,7 @@ from huntfill.laws.borrowed import Borrowed
 from huntfill.laws.equations import Equations, Traits, Wrapper, overlap
 from huntfill.laws.law import NEVER, Law
 from huntfill.laws.materials import runnable
+from huntfill.laws.series import Series
 from huntfill.quantities import Array
 from huntfill.solvers.native.lanes import LANES, RecordArray, aligned_zeros
 from huntfill.solvers.native.points.bridge import Material, bridge
@@ -23,6 +24,7 @@ from huntfill.solvers.native.points.calls import COMMIT, EVALUATE, GROUP, POINT,
 from huntfill.solvers.native.points.compiled import code_of_equations, code_of_wrapper, compile_callback
 from huntfill.solvers.native.points.loans import LINK, LOAN, LOGGED_STEPS, act_on_loans
 from huntfill.solvers.native.points.probing import habits_of
+from huntfill.solvers.native.points.series import act_in_series
 
 _NUMBER = np.dtype(np.float64)
 _Code = ctypes.CFUNCTYPE(None, *[ctypes.c_int64] * 4, ctypes.c_double)
@@ -154,7 +156,7 @@ def _run(given: Sequence[Law]) -> _Run:
         code = code_of_equations(kind, tuple(first.constants), tuple(first.virgin))
         constants = in_blocks([list(law.constants.values()) for law in laws], own_lanes)
         return _Run(code.address, len(given), initial, constants, step, state, state.size)
-    code = code_of_wrapper(kind, tuple(first.constants[0]), tuple(first.virgin))
+    code = _series_code() if kind is Series else code_of_wrapper(kind, tuple(first.constants[0]), tuple(first.virgin))
     constants = in_blocks([[v for part in law.constants for v in part.values() or [0.0]] for law in laws], own_lanes)
     inner = tuple(_run(column) for column in zip(*(laws[n].inner for n in which), strict=True))
     return _Run(code.address, len(given), initial, constants, step, state, 0, inner)
@@ -165,8 +167,9 @@ def _loan_run(laws: Sequence[Borrowed], initial: Array) -> _Run:
     for loan, habits in zip(loans, all_habits, strict=True):
         loan["original"], loan["stiffness"] = habits.original.address, habits.stiffness
         loan["low"], loan["high"] = habits.traits.elastic
-        loan["viscous"], loan["remembers_trials"] = habits.traits.viscous, habits.remembers_trials
-    link = np.array([(*bridge().places.values(), ctypes.addressof(bridge().time_step))], LINK)
+        loan["viscous"], loan["damps"] = habits.traits.viscous, habits.damps
+    places, *shared = bridge()[:4]
+    link = np.array([(*places.values(), *map(ctypes.addressof, shared))], LINK)
     originals = tuple(habits.original for habits in all_habits)
     return _Run(_loans_code().address, len(laws), initial, link, 0, loans, LOGGED_STEPS * len(laws), (), originals)
 
@@ -174,6 +177,11 @@ def _loan_run(laws: Sequence[Borrowed], initial: Array) -> _Run:
 @cache
 def _loans_code() -> Any:
     return compile_callback(act_on_loans, SIGNATURE, "Borrowed")
+
+
+@cache
+def _series_code() -> Any:
+    return compile_callback(act_in_series, SIGNATURE, "Series", tuple(Series(()).virgin))
 
 
 @dataclass
