@@ -1,7 +1,7 @@
 """What a law's equations are written in. The native solver compiles them to work on several points at once.
 
-So a value holds a number for each point. Values take + - * /, comparisons, & and |, `abs`, `min` and `max` of two, and
-the functions here. `pick` stands in for `if`, and both of its choices are always worked out.
+So a value holds a number for each point. Values take + - * / < > >= == & |, `abs`, `min` and `max` of two, and the
+functions here. `pick` stands in for `if`, and both of its choices are always worked out.
 """
 
 from __future__ import annotations

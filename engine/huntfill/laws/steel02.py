@@ -91,10 +91,13 @@ class Steel02(Equations, kind="steel02"):
         state.direction = pick(untouched | (change == 0.0), state.direction, pick(change > 0.0, 1.0, -1.0))
         along = strain - state.origin_strain
         x = abs(along) * state.inverse_span
-        rounding = 1.0 + power(x, state.R)
-        secant = pick(untouched, 1.0, min(power(rounding, -1.0 / state.R), 1.0 / x))  # 1 / x where x^R overflows
+        secant = slope = 1.0 + 0.0 * x
+        if anywhere((x > 0.3) | (state.R < 16.0)):  # or else the branch is straight to 3e-10
+            rounding = 1.0 + power(x, state.R)
+            secant = pick(untouched, 1.0, min(power(rounding, -1.0 / state.R), 1.0 / x))  # 1 / x if x^R overflows
+            slope = pick(untouched, 1.0, secant / rounding)
         state.strain, state.stress = strain, state.origin_stress + along * (law.hardening_E + law.softening_E * secant)
-        return state.stress, law.hardening_E + law.softening_E * pick(untouched, 1.0, secant / rounding), 0.0
+        return state.stress, law.hardening_E + law.softening_E * slope, 0.0
 
 
 def _turn(law: Named, state: Named, turned: Values) -> None:
