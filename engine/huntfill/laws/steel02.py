@@ -92,10 +92,11 @@ class Steel02(Equations, kind="steel02"):
         along = strain - state.origin_strain
         x = abs(along) * state.inverse_span
         secant = slope = 1.0 + 0.0 * x
-        if anywhere((x > 0.3) | (state.R < 16.0)):  # or else the branch is straight to 3e-10
+        curved = (abs(state.direction) > 0.0) & ((x > 0.3) | (state.R < 16.0))  # or else straight to 3e-10
+        if anywhere(curved):
             rounding = 1.0 + power(x, state.R)
-            secant = pick(untouched, 1.0, min(power(rounding, -1.0 / state.R), 1.0 / x))  # 1 / x if x^R overflows
-            slope = pick(untouched, 1.0, secant / rounding)
+            secant = pick(curved, min(power(rounding, -1.0 / state.R), 1.0 / x), 1.0)  # 1 / x if x^R overflows
+            slope = pick(curved, secant / rounding, 1.0)
         state.strain, state.stress = strain, state.origin_stress + along * (law.hardening_E + law.softening_E * secant)
         return state.stress, law.hardening_E + law.softening_E * slope, 0.0
 
