@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import time
+from typing import Any
 
 import numpy as np
 from huntfill.laws.law import Law
@@ -15,7 +16,7 @@ _STEEL = ("Steel02", 1, 100.0, K, 0.01, 18.0, 0.925, 0.15)
 _ENVELOPE = (100.0, 0.002, 115.0, 0.005, 120.0, 0.01)
 _HINGE = (0.008, 0.05, 0.2, 100.0, 1.1, 0.4)
 _BILIN = (K, 0.02, 0.02, 100.0, -100.0, *[9.0] * 4, *[1.0] * 4, 0.008, 0.008, 0.05, 0.05, 0.4, 0.4, 0.2, 0.2, 1.0, 1.0)
-MATERIALS = {
+MATERIALS: dict[str, list[tuple[Any, ...]]] = {
     "Steel01": [("Steel01", 1, 100.0, K, 0.01)],
     "Steel02": [_STEEL],
     "Fatigue around Steel02": [_STEEL, ("Fatigue", 2, 1)],
