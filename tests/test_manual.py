@@ -56,8 +56,8 @@ def test_examples(page, tmp_path):
 
 
 @pytest.mark.lengthy
-def test_fitting_a_device(tmp_path):
-    follow("docs/devices.md", tmp_path, sys.executable, until="## Frames with devices")
+def test_fitting_a_device_and_sizing_its_frame(tmp_path):
+    follow("docs/devices.md", tmp_path, sys.executable, until="## Calibrating q")
 
 
 def test_the_tutorial_up_to_its_campaign(tmp_path):
