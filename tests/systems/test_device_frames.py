@@ -117,7 +117,7 @@ def test_a_device_is_lost_at_the_end_of_its_life(solver):
 def test_the_solvers_agree(device, placement, bracing):
     mesh = build_mesh(frame(placement, bracing, device, 2, column="HEB300", beam="IPE400", gravity_kN=2000))
     record = huntfill.Record("made up", made_up_motion(1, 150), 0.02)
-    # In a long step, OpenSees's SelfCentering can leave its elastic line early.
+    # In a long step SelfCentering can leave its elastic line early, which a last digit decides.
     ours, theirs = (shake(solver, mesh, record, 0.4, time_step_s=0.002) for solver in ("native", "opensees"))
     assert ours.yielded == theirs.yielded != ()
     assert ours.peak_drifts == pytest.approx(theirs.peak_drifts, rel=0.01)
