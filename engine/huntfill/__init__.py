@@ -52,6 +52,7 @@ if TYPE_CHECKING:
     from huntfill.imported.pushover import assess_pushover
     from huntfill.motions.record import Record
     from huntfill.motions.suites import load_records
+    from huntfill.report.comparison import compare
     from huntfill.report.fit_files import save_fit
     from huntfill.results.calibration import CalibrationResults, load_calibration
     from huntfill.results.cyclic_test import CyclicTest
@@ -98,6 +99,7 @@ _HOMES = {
     "hazard.curve": ("HazardCurve",),
     "motions.record": ("Record",),
     "motions.suites": ("load_records",),
+    "report.comparison": ("compare",),
     "study.reporting": ("write_report",),
     "results.calibration": ("CalibrationResults", "load_calibration"),
     "results.export": ("export",),
@@ -159,6 +161,7 @@ __all__ = [
     "calibrate",
     "check",
     "check_script",
+    "compare",
     "export",
     "fit",
     "history",

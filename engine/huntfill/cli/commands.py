@@ -10,7 +10,7 @@ import typer
 _COMMANDS = {
     "init": "setup", "doctor": "setup",
     "modal": "analyses", "pushover": "analyses", "history": "analyses", "brace": "analyses",
-    "run": "campaigns", "status": "campaigns", "report": "campaigns", "export": "campaigns",
+    "run": "campaigns", "status": "campaigns", "report": "campaigns", "export": "campaigns", "compare": "comparing",
     "record": "inputs", "hazard": "inputs",
     "assess": "imported_results", "target": "imported_results",
     "fit": "devices", "check": "designs", "design": "designs", "calibrate": "campaigns",

@@ -10,6 +10,7 @@ import numpy as np
 from huntfill.campaign import folder
 from huntfill.readings import Reading
 from huntfill.report import (
+    comparison,
     methods,
     plot_damage,
     plot_devices,
@@ -36,6 +37,7 @@ from huntfill.results.store import load_results
 from huntfill.results.summary import ModelAssessment
 from huntfill.results.tabular import ResultTable
 
+_SIDE_BY_SIDE = "Side by side"
 _BEFORE_IDA: Plots = [
     ("frame", "The frame with each storey's sections, or a script's floors", plot_frame.plot_frame),
     ("modes", "Lateral modes under gravity", plot_frame.plot_modes),
@@ -125,6 +127,7 @@ def _study_page(out: Path, helpers: Helpers | None) -> Page:
     ranked = [name for name, group in study.groups.items() if np.isfinite(group.mean_acmr)]
     galleries = {f"Group {name}": Gallery(name, _OF_A_GROUP) for name in ranked}
     galleries |= {f"Model {name}": Gallery(name, _plots_of(results, name)) for name in study.unvaried}
+    galleries[_SIDE_BY_SIDE] = Gallery("all models", comparison.plots_of_a_study(results))
     drawn, governing = draw_galleries(out, results, galleries, helpers), verdicts.governing_model(study)
     first = (_ida_name(study.models[governing].measure), "fragility", "collapse-drifts", "collapse", "damage")
     own = drawn[f"Model {governing}"]
@@ -134,12 +137,15 @@ def _study_page(out: Path, helpers: Helpers | None) -> Page:
         for name in ranked
         for figure in drawn[f"Group {name}"].values()
     ]
-    sections = [Chapter("Groups", groups)] if groups else []
+    of_several = [Chapter(_SIDE_BY_SIDE, list(drawn[_SIDE_BY_SIDE].values())), Chapter("Groups", groups)]
+    sections = [chapter for chapter in of_several if chapter.figures]
     for name in sorted(study.unvaried, key=lambda name: name != governing):
         words = [] if name == governing else verdicts.of_model(results, name)
         sections.append(Chapter(f"Model {name}", list(drawn[f"Model {name}"].values()), words, name == governing))
     main, details = [*tables.main_tables(study), *member_tables(results)], tables.detail_tables(study)
     main += device_tables(results.models)
+    if len(study.unvaried) > 1:
+        main = [*main, *comparison.comparison_tables(comparison.models_of(results))]
     if results.has_outdated_risk:
         main, details = tables.with_outdated_risk(main), tables.with_outdated_risk(details)
     return Page(
