@@ -13,6 +13,7 @@ from huntfill.errors import AnalysisError
 from huntfill.laws.borrowed import Borrowed
 from huntfill.laws.elastic import Elastic
 from huntfill.laws.equations import NO_RANGE
+from huntfill.laws.imk import ImkBilinear, as_own_hinge
 from huntfill.laws.law import NEVER, UnsupportedMaterial
 from huntfill.laws.materials import commands_of
 from huntfill.laws.min_max import MinMax
@@ -167,6 +168,16 @@ def test_copies_start_from_the_static_steps_and_share_nothing(name):
     assert [step(second, strain) for strain in strains[1:]] == found
     with pytest.raises(ValueError, match="first 128 static steps"):
         first.copy()
+
+
+def test_our_own_hinge_stands_in_for_an_imk_bilin_that_it_covers():
+    arguments = (*IMK[:7], 0.006, 0.04, 0.15, 80.0, 1.2, 0.3, 0.8, 0.9, 1.0, 1, 1, 1, 0.7, 0.6)
+    hinge = as_own_hinge(Borrowed("IMKBilin", arguments))
+    assert isinstance(hinge, ImkBilinear)
+    assert commands_of(hinge) == [["IMKBilin", 1, *arguments]]
+    for place, value in ((16, 1.2), (13, 0.0), (5, 1.0), (3, 0.005), (12, 1.0)):
+        other = Borrowed("IMKBilin", (*arguments[:place], value, *arguments[place + 1 :]))
+        assert as_own_hinge(other) is other
 
 
 def test_runs_leak_no_memory():

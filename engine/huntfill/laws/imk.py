@@ -5,7 +5,9 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from huntfill.keys import Keyed
+from huntfill.laws.borrowed import Borrowed
 from huntfill.laws.dimensions import Dimensioned, Dimensions
+from huntfill.laws.equations import are_numbers
 from huntfill.laws.law import DefineMaterial, Law, Thresholds
 
 
@@ -52,3 +54,22 @@ class ImkBilinear(Law, kind="imk-bilinear"):
         # The exponents stay at 1: any other can raise a negative number to a power, and give NaN.
         values = (self.stiffness, *backbones, *self.lambdas, 1, 1, 1, *(side.rate for side in sides))
         return define("IMKBilin", *map(float, values))
+
+
+def as_own_hinge(law: Law) -> Law:
+    """A borrowed IMKBilin as the native solver's own hinge, which is quicker, if that covers it. Any other as it is."""
+    if not (isinstance(law, Borrowed) and law.material == "IMKBilin" and len(law.arguments) == 21):
+        return law
+    if not are_numbers(law.arguments) or min(law.arguments) <= 0 or law.arguments[16:19] != (1, 1, 1):
+        return law
+    stiffness, *values = map(float, law.arguments)
+    sides = [
+        Backbone(my, theta_p, theta_pc, theta_u, cap, residual, rate)
+        for theta_p, theta_pc, theta_u, my, cap, residual, rate in (
+            (*values[:6], values[18]),
+            (*values[6:12], values[19]),
+        )
+    ]
+    if any(not s.residual_ratio < 1 < s.cap_ratio or s.theta_u <= s.my / stiffness + s.theta_p for s in sides):
+        return law
+    return ImkBilinear(stiffness, sides[0], sides[1], (values[12], values[13], values[14]))
