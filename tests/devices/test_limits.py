@@ -77,6 +77,14 @@ def test_a_gradual_loss_fails_at_80_percent_and_is_followed_to_the_end():
     assert (one.capacity, one.softens, one.followed is one.test) == (pytest.approx(36, abs=0.3), True, True)
 
 
+def test_a_gradual_loss_in_small_cycles_is_by_fatigue():
+    path = path_through(GROWING + [15, -15] * 60)
+    cycle = (np.arange(len(path)) / 40 - len(GROWING)) / 2
+    one = specimen(path, slider(path, 100, np.interp(cycle, [20, 60], [200, 120])))  # 160 kN after 40 cycles
+    assert (one.failure.cause, one.capacity, one.softens) == ("fatigue", 40, True)
+    assert cycle[one.failure.row] == pytest.approx(40.5, abs=1)
+
+
 def test_the_users_word_on_how_it_ended():
     path = path_through(GROWING + [15, -15] * 10)
     assert specimen(path, bilinear(path), broke=True).failure.cause == "fatigue"

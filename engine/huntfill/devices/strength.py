@@ -52,6 +52,10 @@ class _Excursion(NamedTuple):
     def goes_further(self) -> bool:
         return self.tip > (1 + _SAME_AMPLITUDE) * self.reached
 
+    def is_like(self, other: _Excursion) -> bool:
+        gaps = abs(self.tip - other.tip), abs(self.start - other.start)
+        return max(gaps) <= _SAME_AMPLITUDE * (self.tip - self.start)
+
     @property
     def strongest(self) -> int:
         """Its row of greatest force on new ground, or near the tip of a repeat."""
@@ -178,10 +182,15 @@ def _failures(test: LabTest, side: int, share: float) -> Iterator[Failure]:
         int(np.flatnonzero(side * test.smooth_force >= part * peak)[-1]) for part in (share, _RUPTURED)
     )
     before, repeats = (0.0, 0.0), 0  # the last point of the envelope, and the cycles since it was first reached
-    for index, one in enumerate(excursions):
+    still_to_come = np.maximum.accumulate([one.force.max() for one in reversed(excursions)])[::-1]
+    series: list[_Excursion] = []  # of like cycles, just before this one
+    for one, most_from_now in zip(excursions, still_to_come, strict=True):
+        series = series if series and one.is_like(series[0]) else []
         repeats = 0 if one.goes_further else repeats + 1
         weak = max(0, last_strong + 1 - one.first)
-        row = _rupture(one, excursions[:index], peak) if one.last > last_sound else None
+        row = _rupture(one, series, peak) if one.last > last_sound else None
+        if row is None and not one.leads and most_from_now < share * _settled_strength(series, peak):
+            row = len(one.force) - 1
         if row is None and one.leads and one.last > last_strong and (one.goes_further or one.strength < share * peak):
             row = max(weak, one.strongest)
         if row is not None:
@@ -193,21 +202,26 @@ def _failures(test: LabTest, side: int, share: float) -> Iterator[Failure]:
                 "fatigue" if repeats > _MOST_REPEATS else "deformation",
             )
             return
+        series.append(one)
         if one.leads:
             before = (one.tip, float(one.force[-1]))
 
 
-def _rupture(one: _Excursion, earlier: Sequence[_Excursion], peak: float) -> int | None:
+def _rupture(one: _Excursion, series: Sequence[_Excursion], peak: float) -> int | None:
     """Short of new ground: the row where its force gives way, or its first if it lacks what a like cycle carried."""
     known = one.force[one.deformation <= one.reached]
     if len(known) and known.max() > 0.3 * peak and max(known[-1], one.force[-1]) < _RUPTURED * known.max():
         return int(np.flatnonzero(known >= FAILED * known.max())[-1]) + 1
-    span, like = _SAME_AMPLITUDE * (one.tip - one.start), 0.0
-    for other in reversed(earlier):
-        if abs(other.tip - one.tip) > span:
-            break
-        like = max(like, float(other.force[-1]) if abs(other.start - one.start) <= span else 0.0)
+    like = max((other.force[-1] for other in series[-_MOST_REPEATS:]), default=0.0)
     return 0 if like > _RUPTURED * peak and one.force.max() < _RUPTURED * like else None
+
+
+def _settled_strength(series: Sequence[_Excursion], peak: float) -> float:
+    """Of a long series of strong cycles, if this is one. Its first few still relax from the larger ones before."""
+    if len(series) <= _MOST_REPEATS:
+        return -np.inf
+    settled = float(np.median([one.force[-1] for one in series[: 2 * _MOST_REPEATS]]))
+    return settled if settled > _RUPTURED * peak else -np.inf
 
 
 def _crossing(one: _Excursion, row: int, before: tuple[float, float], limit: float, peak: float) -> float:
