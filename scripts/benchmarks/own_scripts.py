@@ -22,6 +22,7 @@ from huntfill.motions.spectra import sa_g
 from huntfill.quantities import G
 from huntfill.solvers import get_solver
 from huntfill.solvers.history import HistorySettings, Shaking, prepare_shaking
+from huntfill.solvers.opensees.domain import Domain
 from huntfill.solvers.opensees.scripts.building import build_script
 from huntfill.solvers.opensees.scripts.history import apply_shaking
 
@@ -45,14 +46,8 @@ class Tuning(NamedTuple):
     test: str = "EnergyIncr"
 
 
-def by_hand(
-    model: huntfill.UserModel, shaking: Shaking, tuning: Tuning, steps: int, limit_s: float
-) -> tuple[float, float]:
-    """The time, with building the model, and the largest drift. A run that fails or is too slow takes for ever."""
-    started = time.process_time()
-    domain = build_script(model).domain
+def set_up(domain: Domain, model: huntfill.UserModel, shaking: Shaking, tuning: Tuning) -> None:
     ops, frame = domain.ops, model.frame
-    apply_shaking(domain, model, shaking)
     tolerance = shaking.tolerance_m / domain.metres
     stiffness = sum(frame.floor_weights) / (0.01 * sum(frame.storey_heights))
     ops.wipeAnalysis()
@@ -63,6 +58,17 @@ def by_hand(
     ops.algorithm(tuning.algorithm)
     ops.integrator("Newmark", 0.5, 0.25)
     ops.analysis("Transient")
+
+
+def by_hand(
+    model: huntfill.UserModel, shaking: Shaking, tuning: Tuning, steps: int, limit_s: float
+) -> tuple[float, float]:
+    """The time, with building the model, and the largest drift. A run that fails or is too slow takes for ever."""
+    started = time.process_time()
+    domain = build_script(model).domain
+    ops, frame = domain.ops, model.frame
+    apply_shaking(domain, model, shaking)
+    set_up(domain, model, shaking, tuning)
 
     def advance(step_s: float, depth: int = 0) -> bool:
         return ops.analyze(1, step_s) == 0 or (depth < HALVINGS and all(advance(step_s / 2, depth + 1) for _ in "ab"))
@@ -87,18 +93,26 @@ def quickest(
     return best
 
 
-def compare(model: huntfill.UserModel) -> str:
-    solver = get_solver("opensees")
-    modal = solver.modal(model)
+def shaking_for(model: huntfill.UserModel) -> Shaking:
+    modal = get_solver("opensees").modal(model)
     period, height_m = modal.periods_s[0], sum(floor.height_m for floor in model.floors)
     scale = ROOF_DRIFT * height_m / modal.participation * (2 * math.pi / period) ** 2 / G / sa_g(STRONG_PART, period)
-    shaking = prepare_shaking(STRONG_PART, scale, modal, model.damping, HistorySettings(free_vibration_periods=2))
-    run = solver.history(model, shaking)
+    return prepare_shaking(STRONG_PART, scale, modal, model.damping, HistorySettings(free_vibration_periods=2))
+
+
+def quickest_system(model: huntfill.UserModel, shaking: Shaking) -> Tuning:
     chosen = Tuning(model.measured.constraints, model.measured.equation_solver)
     systems = SYSTEMS[len(model.floors) == 1 and chosen.system != "SparseSYM" :]  # it crashes on a single equation
     others = [Tuning(*pair) for pair in product(("Plain", "Transformation"), systems) if Tuning(*pair) != chosen]
     early_drift = by_hand(model, shaking, chosen, FIRST_STEPS, math.inf)[1]
-    handler, system, *_ = quickest(model, shaking, [chosen, *others], FIRST_STEPS, early_drift)[1]
+    return quickest(model, shaking, [chosen, *others], FIRST_STEPS, early_drift)[1]
+
+
+def compare(model: huntfill.UserModel) -> str:
+    solver, shaking = get_solver("opensees"), shaking_for(model)
+    run = solver.history(model, shaking)
+    chosen = Tuning(model.measured.constraints, model.measured.equation_solver)
+    handler, system, *_ = quickest_system(model, shaking)
     tunings = [Tuning(handler, system, *pair) for pair in product(ALGORITHMS, TESTS)]
     if (handler, system) != chosen[:2]:
         tunings.append(chosen)

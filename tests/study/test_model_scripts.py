@@ -134,9 +134,8 @@ def test_faults_in_a_script_are_explained(tmp_path, old, new, message):
         huntfill.modal(tmp_path / "model.py")
 
 
-def test_the_native_solver_refuses_a_script():
-    with pytest.raises(InputError, match="native solver cannot analyse an OpenSeesPy script"):
-        huntfill.modal(ROOT / "models" / "oscillator.py", solver="native")
+def test_the_native_solver_runs_a_function():
+    assert huntfill.modal(ROOT / "models" / "oscillator.py", solver="native").periods_s == pytest.approx([1.0])
 
 
 def test_runs_are_keyed_by_a_file_that_only_opensees_reads(tmp_path):

@@ -19,6 +19,7 @@ from huntfill.solvers.modal import Modal
 from huntfill.solvers.protocol import Analysis, Solver
 from huntfill.systems import Building
 from huntfill.systems.frame import build_mesh, require_standing
+from huntfill.user_models.meshing import script_mesh
 from huntfill.user_models.user_model import Structure, UserModel
 
 Model = Building | UserModel
@@ -70,6 +71,8 @@ class Case:
         parameters = solver.parameters()
         maker = [solver.name, parameters] if parameters else solver.name
         revision = revision or solver.revisions[analysis]
+        if isinstance(self.structure, UserModel) and solver.abilities.meshes_scripts:
+            inputs = (*inputs, script_mesh.REVISION)
         return f"{analysis}:{digest_of([maker, revision, self.structure.digest, *inputs])[:32]}"
 
     def description(self) -> dict[str, Any]:

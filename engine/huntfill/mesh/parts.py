@@ -282,6 +282,7 @@ class Mesh(Keyed):
     gauges: tuple[Gauge, ...] = field(default=(), metadata=NOT_STORED)
     modal_damping: ModalDamping | None = None
     base: int | None = None  # the node from which floors are measured, if that moves
+    gravity_steps: int | None = None  # a script's own, which the native solver follows: concrete remembers its path
 
     @cached_property
     def sways(self) -> list[tuple[int, int, float]]:

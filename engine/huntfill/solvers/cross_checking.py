@@ -24,18 +24,20 @@ from huntfill.user_models.user_model import UserModel
 _PERIODS = 0.001
 _REACTIONS = 0.005
 _DAMPING = 0.03  # of the ratio, or of `_LEAST_DAMPING` if that is more
-_PEAK_DRIFTS = 0.03
-_DRIFT_HISTORY = 0.1
-_QUANTITIES = 0.1
+_PEAK_DRIFTS = 0.02
+_DRIFT_HISTORY = 0.03
+_QUANTITIES = 0.05
 
 _LEAST_DAMPING = 0.02
 _DAMPED_MODES = 3
+_BLOW_STEPS = 5
 _SMALL_DRIFT = 5e-4  # of the roof, in free vibration
-_TIGHT_M = 1e-9
+_TIGHT_M, _LOOSER_M = 1e-9, 1e-7  # the tolerances of small and of moderate motions
 _MODERATE_DRIFT = 0.02
 _LARGE_DRIFT = 0.04  # for a frame that is still elastic at the first
 _INELASTIC = 0.1
-_ATTEMPTS = 6
+_ATTEMPTS = 16
+_NUDGE, _STEADY = 0.005, 0.025  # a change in the motion, and the most that it may change the drifts by
 _CYCLES = 2.5  # of the made-up motion; one of free vibration follows
 _STEPS_PER_PERIOD = 60
 _LONGEST_STEP_S = 0.02
@@ -97,13 +99,14 @@ def _damping(solver: Solver, reference: Solver, model: UserModel, modal: Modal) 
     periods = modal.periods_s[:_DAMPED_MODES]
     step_s = min(max(periods[-1] / 8, periods[0] / 60), periods[0] / 20)
     ground_g = np.zeros(round(2 * periods[0] / step_s))
-    ground_g[1] = _SMALL_DRIFT * _height_m(model) * 2 * math.pi / periods[0] / step_s / G
+    blow = np.hanning(_BLOW_STEPS + 2)  # too slow to ring single members
+    ground_g[: len(blow)] = blow / blow.sum() * _SMALL_DRIFT * _height_m(model) * 2 * math.pi / periods[0] / step_s / G
     runs = [one.history(model, _shaking(model, modal, ground_g, step_s, _TIGHT_M), True) for one in (solver, reference)]
     for one, run in zip((solver, reference), runs, strict=True):
         if run.steps < len(ground_g) - 1 and run.outcome != "collapsed":
             raise AnalysisError(f"a small vibration does not converge on the {one.name} solver")
     if all(run.outcome == "survived" for run in runs):
-        ours, theirs = (_decay_ratios(_trace(run).storey_drifts[3:], model, modal, step_s) for run in runs)
+        ours, theirs = (_decay_ratios(_trace(run).storey_drifts[len(blow) :], model, modal, step_s) for run in runs)
         for mode, (ratio, other) in enumerate(zip(ours, theirs, strict=True), 1):
             yield _compared(f"damping in mode {mode}", ratio, other, _DAMPING, _LEAST_DAMPING)
 
@@ -112,9 +115,9 @@ def _decay_ratios(drifts: Array, model: UserModel, modal: Modal, step_s: float) 
     """Prony's method: each mode's coordinate follows from its last two values, and from those of the other modes."""
     heights, weights = heights_and_weights(model.floors)
     moved = np.cumsum(drifts * heights, axis=1) @ (np.array(modal.shapes) * weights).T
-    change = np.diff(moved, axis=0)  # without the position that it swings about
-    change /= np.abs(change).max(axis=0)
-    factors = np.linalg.lstsq(np.hstack([change[1:-1], change[:-2]]), change[2:], rcond=1e-6)[0]
+    moved /= np.abs(moved).max(axis=0)
+    earlier = np.hstack([moved[1:-1], moved[:-2], np.ones((len(moved) - 2, 1))])  # it may swing about another position
+    factors = np.linalg.lstsq(earlier, moved[2:], rcond=1e-6)[0]
     ratios = []
     for mode in range(min(len(modal.periods_s), _DAMPED_MODES)):
         a, b = factors[mode, mode], factors[len(modal.periods_s) + mode, mode]
@@ -138,23 +141,42 @@ def _moderate_run(solver: Solver, model: UserModel, modal: Modal) -> tuple[Shaki
     light = _shaking(model, modal, small_g * shape, step_s, _TIGHT_M)
     elastic = _trace(solver.history(model, light, keep_trace=True)).storey_drifts
 
-    def reaching(drift: float) -> tuple[Shaking, History, float] | None:
-        factor, best = drift / np.abs(elastic).max(), None
-        for _ in range(_ATTEMPTS):
-            shaking = replace(light, ground_g=factor * light.ground_g, tolerance_m=100 * _TIGHT_M)
-            run = solver.history(model, shaking, keep_trace=True)
-            if run.outcome == "survived" and run.max_drift < 1.2 * drift:
-                departure = np.abs(_trace(run).storey_drifts - factor * elastic).max() / run.max_drift
-                best = (shaking, run, float(departure))
-                if run.max_drift > 0.8 * drift:
-                    break
-            factor *= float(np.clip(drift / run.max_drift, 0.6, 2.0)) if run.outcome == "survived" else 0.5
-        return best
+    factor = _MODERATE_DRIFT / np.abs(elastic).max()
+    moderate = replace(light, tolerance_m=_LOOSER_M)
+    for drift in (_MODERATE_DRIFT, _LARGE_DRIFT):
+        factor, run = _steady_run(solver, model, moderate, factor, drift)
+        departure = float(np.abs(_trace(run).storey_drifts - factor * elastic).max() / run.max_drift)
+        if departure > _INELASTIC:
+            break
+    return _scaled(moderate, factor), run, departure
 
-    found = reaching(_MODERATE_DRIFT)
-    if found is None:
-        raise AnalysisError(f"it survives no short history on the {solver.name} solver")
-    return (reaching(_LARGE_DRIFT) if found[2] < _INELASTIC else None) or found
+
+def _scaled(shaking: Shaking, factor: float) -> Shaking:
+    return replace(shaking, ground_g=factor * shaking.ground_g)
+
+
+def _steady_run(
+    solver: Solver, model: UserModel, shaking: Shaking, factor: float, drift: float
+) -> tuple[float, History]:
+    """One of about this drift, or a weaker one if the frame collapses, or if a nudge changes how it breaks."""
+    for attempt in range(_ATTEMPTS):
+        run = solver.history(model, _scaled(shaking, factor), keep_trace=True)
+        if run.outcome != "survived":
+            factor, drift = factor / 2, min(drift, 0.8 * run.max_drift)
+        elif run.max_drift > 1.2 * drift or (run.max_drift < 0.8 * drift and attempt < _ATTEMPTS / 2):
+            factor *= float(np.clip(drift / run.max_drift, 0.6, 2.0))
+        elif _is_steady(run, solver.history(model, _scaled(shaking, (1 + _NUDGE) * factor), keep_trace=True)):
+            return factor, run
+        else:
+            factor, drift = 0.8 * factor, 0.75 * run.max_drift
+    raise AnalysisError(f"no short history on the {solver.name} solver is steady enough to compare")
+
+
+def _is_steady(run: History, nudged: History) -> bool:
+    if nudged.outcome != "survived":
+        return False
+    change = np.abs(_trace(run).storey_drifts - _trace(nudged).storey_drifts).max()
+    return bool(change <= _STEADY * run.max_drift)
 
 
 def _histories(ours: History, theirs: History) -> Iterator[Compared]:

@@ -13,6 +13,7 @@ from huntfill.campaign.workers import in_worker
 from huntfill.errors import InputError
 from huntfill.inputs.text import relative_to
 from huntfill.outputs import writing_to
+from huntfill.solvers.native import support
 from huntfill.solvers.opensees.capture import capture
 from huntfill.solvers.opensees.capture.build import sets_damping
 from huntfill.solvers.opensees.capture.limits import TIME_LIMIT_S
@@ -33,7 +34,7 @@ class IdleKeyError(InputError):
 
 
 def load_build_script(path: Path) -> UserModel:
-    return _on_opensees(partial(loading.load_script, path), path)
+    return _on_opensees(partial(_within_native_reach, partial(loading.load_script, path)), path)
 
 
 def load_script_file(path: Path, keys: Mapping[str, Any]) -> UserModel:
@@ -42,7 +43,8 @@ def load_script_file(path: Path, keys: Mapping[str, Any]) -> UserModel:
     if not script.is_file():
         raise InputError(f"{path}: script: there is no file {script}.")
     captured = _captured(script, settings)
-    return _on_opensees(partial(loading.load_captured, path, script.resolve(), settings, captured), path)
+    load = partial(loading.load_captured, path, script.resolve(), settings, captured)
+    return _on_opensees(partial(_within_native_reach, load), path)
 
 
 def varying(model: UserModel) -> list[str]:
@@ -53,7 +55,7 @@ def varying(model: UserModel) -> list[str]:
 def varied_scripts(model: UserModel, each: Sequence[dict[str, Any]], where: str) -> list[UserModel]:
     """With other values of its variables, or of the arguments of its `build()`."""
     if not isinstance(model, CapturedModel):
-        return _on_opensees(partial(loading.with_arguments, model, each), where)
+        return _on_opensees(partial(_each_of, [partial(loading.with_arguments, model, one) for one in each]), where)
     script, own, calls = Path(model.root) / model.script, model.settings.variables, []
     for values in each:
         variables = {name: values.get(name, value) for name, value in own.items()}
@@ -134,4 +136,12 @@ def _on_opensees(call: Callable[[], Value], what: str | Path) -> Value:
 
 
 def _each_of(calls: Sequence[Callable[[], UserModel]]) -> list[UserModel]:
-    return [call() for call in calls]
+    return [_within_native_reach(call) for call in calls]
+
+
+def _within_native_reach(load: Callable[[], UserModel]) -> UserModel:
+    """A mesh can hold more than the native solver can run, and what that may borrow depends on the machine."""
+    model = load()
+    if lacks := tuple(support.lacks(model.mesh) if model.mesh else ()):
+        return replace(model, mesh=None, measured=replace(model.measured, native_lacks=lacks))
+    return model

@@ -12,10 +12,14 @@ from huntfill.solvers.native.frame import Frame
 from huntfill.solvers.native.linear_solver import slots_of
 
 _WIDEST_RANGE = 1e12  # of eigenvalues. Those beyond are rounding, or belong to masses that stand for none.
+_RANGE_OF_SCRIPTS = 1e6  # whose nearly rigid members make rounding far larger, so that it may pass for instability
 
 
 def eigenpairs(frame: Frame, count: int, with_mass_shares: bool = False) -> Eigenpairs:
     values, shapes = _modes(frame, count)
+    if with_mass_shares:
+        kept = np.abs(values) <= _RANGE_OF_SCRIPTS * np.abs(values[:1])
+        values, shapes = values[kept], shapes[:, kept]
     floor_means = np.array([frame.on_floors(unit)[: frame.count] for unit in np.eye(len(frame.floors))])
     excited = frame.folded(frame.ground_mass)[: frame.count] @ shapes
     return Eigenpairs(

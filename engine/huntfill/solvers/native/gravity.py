@@ -29,11 +29,14 @@ class Standing:
     def __init__(self, mesh: Mesh) -> None:
         self.frame = frame = set_up(mesh)
         span_loads = _SpanLoads(frame)
-        _load(frame, span_loads, 0.0, 0.0)
-        self.at_rest = frame.model.bars.terms.copy()
-        self._of_modes = frame.copy() if mesh.modal_damping and not mesh.modal_damping.under_gravity else frame
-        for step in range(_GRAVITY_STEPS):
-            _load(frame, span_loads, step / _GRAVITY_STEPS, (step + 1) / _GRAVITY_STEPS)
+        # A script's prestress comes with its first step of gravity. Alone, it might crack the concrete.
+        unloaded = frame.copy() if mesh.gravity_steps else frame
+        _load(unloaded, span_loads if unloaded is frame else _SpanLoads(unloaded), 0.0, 0.0)
+        self.at_rest = unloaded.model.bars.terms.copy()
+        self._of_modes = unloaded.copy() if mesh.modal_damping and not mesh.modal_damping.under_gravity else frame
+        steps = mesh.gravity_steps or _GRAVITY_STEPS
+        for step in range(steps):
+            _load(frame, span_loads, step / steps, (step + 1) / steps)
 
     @cached_property
     def asleep(self) -> Frame:

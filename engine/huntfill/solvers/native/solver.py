@@ -3,20 +3,24 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
+from dataclasses import replace
 from functools import partial
 from typing import ClassVar
 
+import numpy as np
+
+from huntfill.mesh.parts import Mesh
 from huntfill.quantities import Array
 from huntfill.solvers.history import History, Shaking
 from huntfill.solvers.modal import Modal
 from huntfill.solvers.native.code_cache import is_compiled
 from huntfill.solvers.protocol import Abilities, Analysis, Solver
 from huntfill.solvers.static import StaticAnalysis
-from huntfill.user_models.user_model import Structure
+from huntfill.user_models.user_model import Structure, UserModel
 
 
 class NativeSolver(Solver):
-    abilities = Abilities(runs_scripts=False, audited_by="opensees", packages=("numba",))
+    abilities = Abilities(meshes_scripts=True, audited_by="opensees", packages=("numba",))
     revisions: ClassVar[Mapping[Analysis, int]] = {"modal": 1, "pushover": 2, "run": 2}
     sound_run_revisions = (1,)
 
@@ -35,17 +39,42 @@ class NativeSolver(Solver):
     def modal(self, structure: Structure) -> Modal:
         from huntfill.solvers.native import analyses
 
-        return analyses.modal(structure)
+        return analyses.modal(_mesh_of(structure), by_effective_mass=isinstance(structure, UserModel))
 
     def static(self, structure: Structure, pattern: Array) -> StaticAnalysis:
         from huntfill.solvers.native import analyses
 
-        return analyses.static(structure, pattern)
+        return analyses.static(_mesh_of(structure), pattern)
 
     def history(self, structure: Structure, shaking: Shaking, keep_trace: bool = False) -> History:
         from huntfill.solvers.native import analyses
 
-        return analyses.history(structure, shaking, keep_trace)
+        if isinstance(structure, Mesh):
+            return analyses.history(structure, shaking, keep_trace)
+        # A script's mesh holds all of its damping, that of `damping_ratio` too.
+        run = analyses.history(structure.required_mesh(), replace(shaking, rayleigh=None), keep_trace)
+        return _drawn_as(structure, run)
+
+    def reactions(self, model: UserModel) -> Array:
+        from huntfill.solvers.native import analyses
+
+        return analyses.reactions(model.required_mesh())
+
+
+def _mesh_of(structure: Structure) -> Mesh:
+    return structure if isinstance(structure, Mesh) else structure.required_mesh()
+
+
+def _drawn_as(model: UserModel, run: History) -> History:
+    """By its outline, as on OpenSees, or as a stick of floors if it has no height."""
+    if run.trace is None or run.trace.deformation is None:
+        return run
+    trace, deformation = run.trace, run.trace.deformation._replace(skeleton=model.skeleton)
+    if model.outline is None:
+        steps = np.searchsorted(trace.time_s, deformation.time_s)
+        poses = np.array([deformation.skeleton.swayed(trace.storey_drifts[step]) for step in steps])
+        deformation = deformation._replace(poses=poses)
+    return replace(run, trace=replace(trace, deformation=deformation))
 
 
 def _load(entry: str) -> None:

@@ -64,7 +64,7 @@ def _of_element(element: Element, mesh: Mesh) -> Iterator[str]:
             if len({station.position for station in element.stations}) < 2:
                 yield f"the beam {place}, which has fewer than two integration points"
             for section in {id(station.section): station.section for station in element.stations}.values():
-                yield from _of_section(section)
+                yield from _of_section(section, must_bend=not element.displacement_based)
         case parts.Connector():
             freedoms = [freedom for freedom, _ in element.laws]
             needed = {X, Y, ROTATION} if any(element.p_delta or ()) else {X, Y}
@@ -72,10 +72,11 @@ def _of_element(element: Element, mesh: Mesh) -> Iterator[str]:
                 yield f"P-delta in the link {place}, which lacks a law for it or does not lie along its axis"
 
 
-def _of_section(section: CrossSection) -> Iterator[str]:
+def _of_section(section: CrossSection, must_bend: bool) -> Iterator[str]:
+    """A force-based beam inverts its sections. A displacement-based one may be a single fibre, as a tendon is."""
     if bool(section.fibres) == bool(section.axial) or bool(section.axial) != bool(section.bending):
         yield "a section that has neither fibres alone, nor a law each for the axial force and the moment"
-    elif section.fibres and len({round(y, 12) for one in section.fibres for y, area in one.layers if area}) < 2:
+    elif must_bend and len({round(y, 12) for one in section.fibres for y, area in one.layers if area}) == 1:
         yield "a beam section with all its fibres at one depth"
 
 

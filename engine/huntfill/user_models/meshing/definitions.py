@@ -66,7 +66,7 @@ class Definitions:
         self.damping = ScriptDamping(self.nodes, self.tagged["element"], lacks)
         self._section = self._pattern = 0
         self._integrator = "LoadControl"
-        self._is_loaded = False
+        self.gravity_steps = 0
         readers = self._readers()
         for command in commands:
             if self.is_plane and command.name not in _PASSED_OVER:
@@ -145,7 +145,7 @@ class Definitions:
     def _require_unloaded(self, command: Command) -> None:
         """A part that comes later starts from the deformed frame."""
         self.damping.note_change()
-        if self._is_loaded:
+        if self.gravity_steps:
             raise NotUnderstood(f"`{command.name}` after a step of its gravity analysis")
 
     def _begin_pattern(self, command: Command) -> None:
@@ -157,8 +157,8 @@ class Definitions:
         self._integrator = str(command.args[0])
 
     def _analyse(self, command: Command) -> None:
-        self._is_loaded = bool(self.loads)
-        self.damping.note_step(self._is_loaded)
+        self.gravity_steps += int(command.args[0]) if self.loads else 0
+        self.damping.note_step(bool(self.loads))
         if self._integrator != "LoadControl" or any(command.args[1:]):
             raise NotUnderstood("a gravity analysis other than a static one by LoadControl")
 

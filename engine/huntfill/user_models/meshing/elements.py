@@ -40,7 +40,7 @@ class Elements:
 
     def __init__(self, script: Definitions, positions: Mapping[int, int]) -> None:
         self._script, self._lacks, self._units, self._positions = script, script.lacks, script.units, positions
-        self.sections = Sections(script)
+        self._sections = Sections(script)
         self._readers: dict[Any, Callable[[Command], ScriptElement]] = {
             **dict.fromkeys(("elasticBeamColumn", "elasticBeam"), self._elastic_beam),
             **dict.fromkeys(("ModElasticBeam2d", "modElasticBeam2d"), self._modified_beam),
@@ -85,8 +85,13 @@ class Elements:
         with self._lacks.noting(defined):
             arms = self._lacks.read(defined, defined.args[2:], [0], {"-jntOffset": [4]}).flags.get("-jntOffset", arms)
         xi, yi, xj, yj = (arm * self._units.metres for arm in arms)
-        length = abs(self._chord(command) + complex(*arms[2:]) - complex(*arms[:2]))
-        return _Geometry(_TRANSFORMATIONS.get(defined.args[0], "linear"), ((xi, yi), (xj, yj)), length)
+        at_i, at_j = complex(*arms[:2]), complex(*arms[2:])
+        chord = self._chord(command) + at_j - at_i
+        if defined.args[0] == "Corotational" and any(abs((arm / chord).imag) > _PARALLEL for arm in (at_i, at_j)):
+            self._lacks.add(
+                "a corotational beam's offset across its axis, whose stiffness OpenSees gets wrong", defined
+            )
+        return _Geometry(_TRANSFORMATIONS.get(defined.args[0], "linear"), ((xi, yi), (xj, yj)), abs(chord))
 
     def _of_beam(self, command: Command, given: Arguments, geometry: _Geometry) -> dict[str, Any]:
         return {
@@ -109,7 +114,7 @@ class Elements:
             raise NotUnderstood(f"-release {release:g}")
         return ElasticBeam(
             *self._ends(command),
-            *self.sections.rigidities(modulus, area, inertia),
+            *self._sections.rigidities(modulus, area, inertia),
             released=(release in (1, 3), release in (2, 3)),
             **self._of_beam(command, given, self._geometry(command, transformation)),
         )
@@ -119,7 +124,7 @@ class Elements:
         area, modulus, inertia, at_i, at_j, between, transformation = given.numbers
         return ElasticBeam(
             *self._ends(command),
-            *self.sections.rigidities(modulus, area, inertia),
+            *self._sections.rigidities(modulus, area, inertia),
             bending=(float(at_i), float(at_j), float(between)),
             **self._of_beam(command, given, self._geometry(command, transformation)),
         )
@@ -150,7 +155,7 @@ class Elements:
         given = self._read(command, [8], _MASS | _ITERATIONS)
         *hinges, modulus, area, inertia, transformation = given.numbers
         geometry = self._geometry(command, transformation)
-        points = points_of("HingeRadau", [*hinges, self.sections.elastic(modulus, area, inertia)], geometry.length)
+        points = points_of("HingeRadau", [*hinges, self._sections.elastic(modulus, area, inertia)], geometry.length)
         return self._section_beam(command, given, geometry, points)
 
     def _section_beam(
@@ -166,7 +171,7 @@ class Elements:
     def _beam_section(self, named: int | CrossSection) -> CrossSection:
         if isinstance(named, CrossSection):
             return named
-        section = self.sections.section(named)
+        section = self._sections.section(named)
         if section.fibres or (section.axial and section.bending):
             return section
         self._lacks.add("a beam's section without a law for P or for Mz", self._script.tagged["section"][named])
@@ -177,9 +182,9 @@ class Elements:
         if given.value("-cMass") and given.value("-rho"):
             self._lacks.add(f"the flag -cMass of {title(command)}", command)
         if len(given.numbers) == 2:
-            area, law = given.numbers[0] * self._units.metres**2, self.sections.fibre_law(given.numbers[1])
+            area, law = given.numbers[0] * self._units.metres**2, self._sections.fibre_law(given.numbers[1])
         else:
-            area, law = _stretched(self.sections.section(given.numbers[0]))
+            area, law = _stretched(self._sections.section(given.numbers[0]))
         return Truss(
             *self._ends(command),
             area,
@@ -210,6 +215,8 @@ class Elements:
             raise NotUnderstood(f"{title(command)} whose -orient does not follow its nodes")
         if p_delta and not chord:
             raise NotUnderstood(f"the flag -pDelta of {title(command)} without a length")
+        if p_delta and not {1, 2, 3 if any(p_delta) else 1} <= set(given.flags.get("-dir", [])):
+            raise NotUnderstood(f"the flag -pDelta of {title(command)} without a law for each direction that it loads")
         return Connector(
             *self._ends(command),
             self._springs(command, given, _DIRECTIONS),
@@ -228,7 +235,7 @@ class Elements:
         for material, direction in zip(materials, directions, strict=True):
             if (freedom := freedoms.get(direction, -1)) in self._script.freedoms:
                 scales = self._units.of_movement(freedom), self._units.of_force(freedom)
-                found.append((freedom, self.sections.law(material, *scales)))
+                found.append((freedom, self._sections.law(material, *scales)))
             else:
                 self._lacks.add(f"-dir {direction} of {title(command)}", command)
         return tuple(found)

@@ -18,6 +18,7 @@ from huntfill.user_models.meshing.ties import ties_of
 from huntfill.user_models.user_model import METRES, SCRIPT_KILONEWTONS, UserModel
 
 REVISION = 1  # raise it with any change to how scripts become meshes that alters their results
+_MOST_GRAVITY_STEPS = 50
 
 
 class ScriptMesh(NamedTuple):
@@ -47,6 +48,7 @@ def mesh_of_script(model: UserModel, commands: Iterable[Command], load_factors: 
         tuple(replace(floor, nodes=(positions[tag],)) for floor, tag in floors),
         damping=None,
         modal_damping=modal_damping,
+        gravity_steps=min(script.gravity_steps, _MOST_GRAVITY_STEPS) or None,
         base=positions[model.mends.base_nodes[1]] if model.mends.base_nodes else None,
         gauges=tuple(gauges_of(quantities, positions, elements, script.units)),
     )

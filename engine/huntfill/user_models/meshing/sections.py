@@ -6,6 +6,7 @@ from dataclasses import replace
 from typing import Any
 
 from huntfill.laws.elastic import Elastic
+from huntfill.laws.imk import as_own_hinge
 from huntfill.laws.law import Law, UnsupportedMaterial
 from huntfill.laws.materials import law_of
 from huntfill.mesh.cross_sections import CrossSection, Fibres
@@ -23,7 +24,7 @@ _OUT_OF_PLANE = ("My", "Vz", "T")
 class Sections:
     def __init__(self, script: Definitions) -> None:
         self._script, self._lacks, self._units = script, script.lacks, script.units
-        self.materials: dict[int, Law] = {}  # by tag, in the script's units
+        self._materials: dict[int, Law] = {}  # by tag, in the script's units
         self._scaled: dict[tuple[int, float, float], Law] = {}
         self._sections: dict[int, CrossSection] = {}
 
@@ -31,7 +32,7 @@ class Sections:
         """`strain` and `stress` are what one of the script's units of each is in ours."""
         key = (tag, strain, stress)
         if key not in self._scaled:
-            self._scaled[key] = self._material(tag).scaled(strain=strain, stress=stress)
+            self._scaled[key] = as_own_hinge(self._material(tag)).scaled(strain=strain, stress=stress)
         return self._scaled[key]
 
     def fibre_law(self, tag: int) -> Law:
@@ -58,14 +59,14 @@ class Sections:
         return self._script.tagged[name][tag]
 
     def _material(self, tag: int) -> Law:
-        if tag not in self.materials:
-            self.materials[tag], command = _STAND_IN, self._defined("uniaxialMaterial", tag)
+        if tag not in self._materials:
+            self._materials[tag], command = _STAND_IN, self._defined("uniaxialMaterial", tag)
             with self._lacks.noting(command):
                 try:
-                    self.materials[tag] = law_of(str(command.args[0]), command.args[2:], self._material)
+                    self._materials[tag] = law_of(str(command.args[0]), command.args[2:], self._material)
                 except UnsupportedMaterial as error:
                     raise NotUnderstood(str(error).rstrip(".")) from None
-        return self.materials[tag]
+        return self._materials[tag]
 
     def _read_section(self, command: Command) -> CrossSection:
         kind, words = command.args[0], command.args[2:]

@@ -38,9 +38,9 @@ def load_script(path: Path) -> UserModel:
     return _measured(describe(path))
 
 
-def with_arguments(model: UserModel, each: Sequence[dict[str, float]]) -> list[UserModel]:
+def with_arguments(model: UserModel, arguments: dict[str, float]) -> UserModel:
     """An argument may change anything, also what `build()` returns."""
-    return [_measured(replace(model, arguments=arguments)) for arguments in each]
+    return _measured(replace(model, arguments=arguments))
 
 
 def digest_of_commands(model: UserModel) -> str:
