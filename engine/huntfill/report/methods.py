@@ -15,7 +15,7 @@ from huntfill.results.criterion import listed, percent
 from huntfill.results.defensible import WIDE_MARGIN
 from huntfill.results.results import Results
 from huntfill.results.summary import ModelAssessment
-from huntfill.results.tabular import ResultTable, merged_warnings
+from huntfill.results.tabular import ResultTable
 from huntfill.systems import Building
 from huntfill.systems.frame import build_mesh
 from huntfill.user_models.captured_model import script_statement
@@ -104,20 +104,12 @@ def statements(results: Results) -> list[str]:
             f" (seed {assessment.seed}). They cover {covered}."
         ),
     ]
-    unvaried = results.overall.unvaried
-    found += merged_warnings({name: _basis_statements(model) for name, model in unvaried.items()})
     found += [
         f"A group's mean ACMR must hold the probability of collapse at the MCE to {100 * probability:g}%, and each"
         f" member's to {200 * probability:g}%."
         for probability in {group.probability for group in results.groups.values()}
     ]
-    found += _frame_statements(results)
-    found += [
-        f"For {name}, Sa(T1), S_MT and the SSF are taken at its code's period of {m.period_s:.3g} s,"
-        f" not at {m.t1_s:.3g} s."
-        for name, m in results.overall.unvaried.items()
-        if m.period_s and m.period_s != m.t1_s
-    ]
+    found += _model_statements(results)
     if any(model.modal_across for model in results.models.values()):
         found.append(
             "Each pair of components runs in both orientations. Its intensity is their geometric mean, and drift is the"
@@ -128,7 +120,6 @@ def statements(results: Results) -> list[str]:
         None, (script_statement(name, m.description) for name, m in results.models.items() if not m.variation)
     )
     found += [f"Measured of {name}: {m.measured.statement()}" for name, m in results.models.items() if m.measured]
-    found += [f"Hazard for {name}: {m.risk.hazard}." for name, m in results.overall.unvaried.items() if m.risk]
     return [*found, _releases(results)]
 
 
@@ -155,33 +146,34 @@ def _risk_intensity(results: Results) -> str:
     return " These results took that fragility in the suite's median Sa(T1), which is not the hazard curve's intensity."
 
 
-def _basis_statements(model: ModelAssessment) -> list[str]:
-    if not model.drift_levels:
-        return []
-    return [
-        f"The design category is {model.category}, {model.category_source}.",
-        f"Limited damage, life safety and collapse prevention are {model.drift_levels}.",
-    ]
-
-
-def _frame_statements(results: Results) -> list[str]:
-    """Each sentence once, with the names of its frames unless it is true of all."""
+def _model_statements(results: Results) -> list[str]:
+    """Each sentence once: first those that are true of all models, then the others under their models' names."""
+    said = {name: _sentences_on(model, results.assessments[name]) for name, model in results.models.items()}
     about: dict[str, list[str]] = {}
-    frames = {name: model for name, model in results.models.items() if model.building}
-    said = {name: _frame_sentences(model.building) for name, model in frames.items() if model.building}
-    for name, model in frames.items():
-        varied_from = said[model.variation.model] if model.variation else []
-        for sentence in (sentence for sentence in said[name] if sentence not in varied_from):
+    for name, model in results.models.items():
+        of_its_base = said[model.variation.model] if model.variation else []
+        for sentence in (sentence for sentence in said[name] if sentence not in of_its_base):
             about.setdefault(sentence, []).append(name)
-    written = [name for name, model in frames.items() if not model.variation]
-    shared = " ".join(sentence for sentence, names in about.items() if names == written)
-    own: dict[str, list[str]] = {}
-    for sentence, names in about.items():
-        own.setdefault(listed(names), []).extend([sentence] * (names != written))
-    opening = f"Frames from model files are plane, with the keys listed below. {shared}".strip()
-    return [opening] * bool(frames) + [
-        f"{names}: {' '.join(sentences)}" for names, sentences in own.items() if sentences
-    ]
+    paragraphs: dict[tuple[str, ...], list[str]] = {}
+    for sentence, names in sorted(about.items(), key=lambda item: -len(item[1])):
+        paragraphs.setdefault(tuple(names), []).append(sentence)
+    written = tuple(results.overall.unvaried)
+    return [f"{listed(names)}: " * (names != written) + " ".join(sentences) for names, sentences in paragraphs.items()]
+
+
+def _sentences_on(model: ModelResults, found: ModelAssessment) -> list[str]:
+    sentences = _frame_sentences(model.building) if model.building else []
+    if found.drift_levels:
+        sentences += [
+            f"The design category is {found.category}, {found.category_source}.",
+            f"Limited damage, life safety and collapse prevention are {found.drift_levels}.",
+        ]
+    if found.code_period_s:
+        sentences.append(
+            f"Sa(T1), S_MT and the SSF are taken at the code's period of {found.code_period_s:.3g} s, not at"
+            f" {found.t1_s:.3g} s."
+        )
+    return sentences + ([f"Hazard: {found.risk.hazard}."] if found.risk else [])
 
 
 def _frame_sentences(building: Building) -> list[str]:
@@ -192,6 +184,7 @@ def _frame_sentences(building: Building) -> list[str]:
         else "The strength of the gravity frame is left out"
     )
     return [
+        "The frame is plane, and its keys are listed below.",
         f"The model has {building.modelled_as()}.",
         f"{gravity}.",
         "Fibre members, if any, do not buckle locally, and welds, bolts and gusset plates do not break.",
