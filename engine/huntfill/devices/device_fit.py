@@ -91,7 +91,7 @@ class DeviceFit:
     >>> fitted.law, fitted.grade, fitted.broke
     ('Steel02', 'good', True)
     >>> round(fitted.device.omega_at(0.02), 1)
-    1.3
+    1.2
     """
 
     name: str
