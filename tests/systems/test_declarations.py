@@ -32,6 +32,8 @@ def test_a_code_has_the_key_of_its_behaviour_factor(code):
         ("ebf3", "link_fy_MPa", 300, "link"),
         ("mrf5", "beam_inertia_factor", 2, "beam"),
         ("mrf5", "column_lambda_factor", 2, "column"),
+        ("device3", "device_capacity_factor", 0.8, "device"),
+        ("device3", "brace_buckling_limit", 0.8, "brace"),
         ("dual4", "brace_fy_MPa", 300, "brace"),
     ],
 )

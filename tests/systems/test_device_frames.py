@@ -7,7 +7,10 @@ import huntfill
 import numpy as np
 import pytest
 from huntfill import InputError
+from huntfill.campaign.case import Case
 from huntfill.solvers import get_solver
+from huntfill.solvers.history import HistorySettings
+from huntfill.study.models import variants
 from huntfill.systems.frame import build_mesh
 from support import ROOT, SOLVERS, changed, far_field, made_up_motion, push, shake
 
@@ -135,6 +138,19 @@ def test_sizes_far_from_the_specimen_and_poor_fits_are_warned_of():
     (far,) = frame(device_kN=50).member_warnings()
     (poor,) = frame(device=PLASTIC | {"tested": {"poor_fit": True}}).member_warnings()
     assert "0.25 times its 200 kN" in far and "poor fit" in poor
+
+
+def test_a_law_in_other_units_than_its_stiffness_is_warned_of():
+    (text,) = frame(device=PLASTIC | {"opensees": [["Steel01", 1, 220.0, 40.0, 0.01]]}).member_warnings()
+    assert "0.001 times as stiff" in text and frame(device=BORROWED).member_warnings() == []
+
+
+def test_a_sweep_finds_devices_beside_its_study(tmp_path):
+    text = (ROOT / "models" / "devices" / "made-up.toml").read_text()
+    (tmp_path / "other.toml").write_text(text.replace("deformation_exponent = 0.0", "deformation_exponent = 0.5"))
+    base = Case.of(huntfill.load_model(ROOT / "models" / "device3.toml"), HistorySettings())
+    (case,), _ = variants(base, {"device": ["other.toml"]}, tmp_path / "study.toml")
+    assert case.model.device.deformation_exponent == 0.5
 
 
 @pytest.mark.parametrize(

@@ -36,7 +36,7 @@ def _rules_of(frame: DeviceFrame) -> dict[str, str]:
             f" {'with' if torsion else 'without'} accidental torsion, and with 1 / (1 - theta) above a theta of 0.1."
         ),
         "strength": "Each device's design strength is at least its force under the spectrum reduced by q.",
-        "spread of Omega": f"No storey's strength over demand exceeds another's by a factor of {rules.omega_spread:g}.",
+        "spread of Omega": f"The storeys' strengths over demand differ by a factor of at most {rules.omega_spread:g}.",
         "deformation": (
             f"At {rules.deformation_factor:g} times the design drift, a device of the specimen's size deforms by"
             f" at most {1e3 * specimen.capacity_m:.3g} mm."

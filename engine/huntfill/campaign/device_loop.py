@@ -35,8 +35,9 @@ def device_gauges(mesh: Mesh) -> list[Gauge]:
     return [gauge for gauge in mesh.gauges if gauge.quantity == DEVICE_DEFORMATION]
 
 
-def keeps_its_devices(history: History) -> bool:
-    return history.outcome == "survived" and DEVICE_DEFORMATION in history.demands and not history.fractured
+def loses_a_device(history: History, mesh: Mesh) -> bool:
+    """Other parts may break too, such as shear tabs."""
+    return any(gauge.member in history.fractured for gauge in device_gauges(mesh))
 
 
 def hardest_loop(traced_run: Callable[[], History], mesh: Mesh, sa_g: float) -> DeviceLoop:

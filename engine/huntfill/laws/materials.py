@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import lru_cache
 from itertools import takewhile
 from typing import Any
@@ -118,6 +118,16 @@ def runnable(law: Law) -> Equations | Wrapper | Borrowed:
 def _from_its_materials(law: Law) -> Equations | Wrapper | Borrowed:
     commands = commands_of(law)
     return runnable(laws_of(commands)[len(commands)])
+
+
+def initial_tangent(law: Law, of_borrowed: Callable[[Borrowed], float]) -> float:
+    """Only OpenSees knows that of a borrowed material."""
+    match one := runnable(law):
+        case Wrapper():
+            return one.initial_tangent([initial_tangent(inner, of_borrowed) for inner in one.inner])
+        case Borrowed():
+            return of_borrowed(one)
+    return one.initial_tangent
 
 
 def borrowed_in(law: Law) -> list[str]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -11,7 +12,7 @@ from pydantic import Field
 from huntfill.devices.device import Device
 from huntfill.laws.equations import thresholds_of
 from huntfill.laws.law import Law
-from huntfill.laws.materials import laws_of
+from huntfill.laws.materials import initial_tangent, laws_of
 from huntfill.mesh.draft import Draft
 from huntfill.mesh.gauges import DEVICE_DEFORMATION, Gauge, SpringResponse
 from huntfill.mesh.life import Life
@@ -21,6 +22,7 @@ from huntfill.mesh.springs import Spring
 
 DEVICE_SETTINGS = ("device_strength_factor", "device_capacity_factor", "device_life_factor")
 _NEAR_THE_SPECIMEN = (0.5, 2.0)  # of its design strength
+_STIFFNESS_MISMATCH = 1.5
 
 
 class DeviceModelling(Modelling):
@@ -107,6 +109,12 @@ def device_warnings(devices: Sequence[SizedDevice]) -> Iterator[str]:
         yield (
             f"The devices of storey {', '.join(map(str, far))} are far from the size of the specimen, at {ratios} times"
             f" its {specimen.design_strength_kN:g} kN. Their loops and capacity are scaled, and were not tested."
+        )
+    ratio = initial_tangent(specimen_law(specimen), lambda _: math.nan) / specimen.stiffness_kN_m
+    if ratio > _STIFFNESS_MISMATCH or ratio < 1 / _STIFFNESS_MISMATCH:
+        yield (
+            f"The law of {specimen.name} is {ratio:.3g} times as stiff as its stiffness_kN_m, so the frame that is"
+            " analysed is not the one that is checked. The arguments under opensees are in kN and m."
         )
     if specimen.tested.poor_fit:
         yield f"The law of {specimen.name} is a poor fit to its test, so the analyses may misjudge the device."

@@ -7,12 +7,14 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 
+from huntfill.campaign.device_loop import loses_a_device
 from huntfill.errors import InputError
 from huntfill.mesh.gauges import DEVICE_DEFORMATION
 from huntfill.report.style import BLACK, BLUE, GREY, VERMILION, draw, finish, intensity_label, pick
 from huntfill.results.calibration import CalibrationResults
 from huntfill.results.results import Results
 from huntfill.serialisation import from_json_value
+from huntfill.systems.frame import build_mesh
 
 _ABOVE = {"loc": "lower center", "bbox_to_anchor": (0.45, 1), "frameon": False, "fontsize": "x-small", "ncols": 2}
 
@@ -73,11 +75,12 @@ def plot_device_demands(ax: Axes, results: Results, model: str | None = None) ->
     """
     found, verdict = pick(results, model)
     runs = [run for run in found.runs if DEVICE_DEFORMATION in run.history.demands]
-    if not runs:
+    if not (runs and found.building):
         raise InputError(f"{found.name} has no devices.")
     demands = np.array([run.history.demands[DEVICE_DEFORMATION].peak for run in runs])
     intensities = np.array([run.sa_g * found.factor(run.record, verdict.measure) for run in runs])
-    lost = np.array([bool(run.history.fractured) for run in runs])
+    mesh = build_mesh(found.building)
+    lost = np.array([loses_a_device(run.history, mesh) for run in runs])
     kinds = (
         ("all devices whole", ~lost, BLUE, "o"),
         ("one lost at its capacity", lost & (demands >= 1), VERMILION, "x"),

@@ -14,13 +14,13 @@ from huntfill.campaign import audit
 from huntfill.campaign.analyses import version_of
 from huntfill.campaign.campaign import Campaign, Steps
 from huntfill.campaign.case import Case, CaseUnderMotion
-from huntfill.campaign.device_loop import keeps_its_devices
-from huntfill.campaign.runs import ACROSS, ModelResults, RecordFacts, Sample
+from huntfill.campaign.device_loop import loses_a_device
+from huntfill.campaign.runs import ACROSS, ModelResults, RecordFacts, Run, Sample
 from huntfill.campaign.tracer import IdaSettings, Start
 from huntfill.campaign.workers import prepare_solver
 from huntfill.hazard.curve import Measure
 from huntfill.mesh.gauges import DEVICE_DEFORMATION
-from huntfill.mesh.parts import heights_and_weights
+from huntfill.mesh.parts import Mesh, heights_and_weights
 from huntfill.motions.p695_sets import pgv_normalisation
 from huntfill.motions.spectra import geometric_mean
 from huntfill.results.action import SeismicAction
@@ -205,17 +205,24 @@ def _intensities(study: StudyInputs, action: SeismicAction) -> dict[str, dict[st
 def _with_device_loops(
     models: dict[Case, ModelResults], series: dict[tuple[Case, str], CaseUnderMotion], campaign: Campaign
 ) -> dict[Case, ModelResults]:
-    """Of each record's strongest run that kept all devices, the middle one in their deformation."""
     tasks = {}
     for case, model in models.items():
-        whole = ([run for run in runs if keeps_its_devices(run.history)] for runs in model.runs_by_record().values())
-        strongest = [max(runs, key=lambda run: run.sa_g) for runs in whole if runs]
-        if strongest and not case.variation:
-            strongest.sort(key=lambda run: run.history.demands[DEVICE_DEFORMATION].peak)
-            run = strongest[len(strongest) // 2]
+        mesh = case.structure
+        if isinstance(mesh, Mesh) and not case.variation and (run := _typical_run(model, mesh)):
             tasks[case] = campaign.device_loop(series[case, run.record], run)
     loops = campaign.complete("loops of devices", tasks) if tasks else {}
     return models | {case: replace(models[case], device_loop=loop) for case, loop in loops.items()}
+
+
+def _typical_run(model: ModelResults, mesh: Mesh) -> Run | None:
+    """Of each record's strongest run that kept all devices, the middle one in their deformation."""
+    stood = (
+        run for run in model.runs if run.history.outcome == "survived" and DEVICE_DEFORMATION in run.history.demands
+    )
+    whole = sorted((run for run in stood if not loses_a_device(run.history, mesh)), key=lambda run: run.sa_g)
+    strongest = list({run.record: run for run in whole}.values())
+    strongest.sort(key=lambda run: run.history.demands[DEVICE_DEFORMATION].peak)
+    return strongest[len(strongest) // 2] if strongest else None
 
 
 def _audited(

@@ -89,13 +89,14 @@ def variants(base: Case, sweep: Mapping[str, Sequence[Any]], source: Path) -> tu
     found, refusals = [], {}
     for written, values in sweep.items():
         try:
-            found += _varied(base, written, values, f"{source}: sweep")
+            found += _varied(base, written, values, source)
         except IdleKeyError as error:
             refusals[written] = str(error)
     return list({variant.name: variant for variant in found}.values()), refusals
 
 
-def _varied(base: Case, written: str, values: Sequence[Any], where: str) -> list[Case]:
+def _varied(base: Case, written: str, values: Sequence[Any], source: Path) -> list[Case]:
+    where = f"{source}: sweep"
     if isinstance(base.model, UserModel) and (setting := _own_setting(base.model, written)):
         models = swept_scripts(base.model, setting, values, where)
         return [_named(Case.of(m, base.history), base, setting, v) for m, v in zip(models, values, strict=True)]
@@ -105,7 +106,7 @@ def _varied(base: Case, written: str, values: Sequence[Any], where: str) -> list
     ]
     known = {name.lower(): name for table in tables for name in table.all_keys()}
     if (setting := known.get(re.sub(r"^(?:modelling|history)\.", "", written.lower()))) is None:
-        return _with_model_key(base, written, values, where, list(known.values()))
+        return _with_model_key(base, written, values, source, list(known.values()))
     if setting in OF_TRIMMING and not base.history.trim:
         raise InputError(f"{where}.{setting}: it has no effect with history.trim = false.")
     if setting in HistorySettings.model_fields:
@@ -120,11 +121,12 @@ def _varied(base: Case, written: str, values: Sequence[Any], where: str) -> list
     return [_named(case, base, shown, value) for case, value in zip(cases, values, strict=True)]
 
 
-def _with_model_key(base: Case, written: str, values: Sequence[Any], where: str, others: list[str]) -> list[Case]:
-    model, place = base.model, f"{where}.{written}"
+def _with_model_key(base: Case, written: str, values: Sequence[Any], source: Path, others: list[str]) -> list[Case]:
+    model, place = base.model, f"{source}: sweep.{written}"
     models: list[Model]
     if isinstance(model, Building) and (key := SweptKey.find(model, written)):
-        models = [key.set_in(model, value, f"{place}, in {base.name}") for value in values]
+        given = (source.parent / v if key.key in model.file_keys and isinstance(v, str) else v for v in values)
+        models = [key.set_in(model, value, f"{place}, in {base.name}") for value in given]
     elif isinstance(model, UserModel) and (of_action := key_in(base.seismic, written.lower().removeprefix("seismic."))):
         actions = [changed(base.seismic, place, **{of_action: value}) for value in values]
         models = [replace(model, frame=model.frame.model_copy(update={"seismic": action})) for action in actions]

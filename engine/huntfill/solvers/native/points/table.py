@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 from huntfill.laws.borrowed import Borrowed
 from huntfill.laws.equations import Equations, Traits, Wrapper, overlap
 from huntfill.laws.law import NEVER, Law
-from huntfill.laws.materials import runnable
+from huntfill.laws.materials import initial_tangent, runnable
 from huntfill.laws.series import Series
 from huntfill.quantities import Array
 from huntfill.solvers.native.lanes import LANES, RecordArray, aligned_zeros
@@ -88,12 +88,7 @@ def traits_of(law: Law) -> Traits:
 
 
 def initial_tangent_of(law: Law) -> float:
-    match one := runnable(law):
-        case Wrapper():
-            return one.initial_tangent([initial_tangent_of(inner) for inner in one.inner])
-        case Borrowed():
-            return habits_of(one).initial_tangent
-    return one.initial_tangent
+    return initial_tangent(law, lambda borrowed: habits_of(borrowed).initial_tangent)
 
 
 class _Run(NamedTuple):
