@@ -138,7 +138,9 @@ SINGLE = {"brace": "SHS150x10", "column": "HEA160", "beam": "IPE240"}
 
 
 def test_a_frame_whose_column_is_crushed_is_not_thrown_backward():
-    curve = push_frame("native", build_mesh(frame(3, SINGLE, bracing="diagonal", column_axis="weak")))
+    building = frame(3, SINGLE, bracing="diagonal", column_axis="weak")
+    assert push_frame("native", build_mesh(building)).limit.cause == "column buckling"
+    curve = push_frame("native", build_mesh(building.with_modelling("", column_buckling_limit=0)))
     assert curve.base_shear_kN.min() >= 0 and curve.floor_displacements_m[:, -1].min() >= 0
     assert curve.ending == "strength lost"
 
