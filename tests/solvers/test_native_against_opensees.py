@@ -30,9 +30,9 @@ def drive(sections, points, strains, stresses, tangents):
     one = sections.table[0]
     for step in range(len(strains)):
         one.strain, one.moved = strains[step], True
-        section.integrate(sections, points, 1)
+        section.integrate(sections, points, 1, 0.0)
         stresses[step], tangents[step] = one.N, 1 / one.f_NN
-        section.commit(sections, points)
+        section.commit(sections, points, 0.0)
 
 
 def both_materials(steel, seed, spread):

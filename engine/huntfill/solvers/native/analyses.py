@@ -7,7 +7,7 @@ from collections import OrderedDict
 
 import numpy as np
 
-from huntfill.mesh.parts import EVENTS, ROTATION, ElasticBeam, Event, Floor, Mesh, Node, X, Y
+from huntfill.mesh.parts import EVENTS, ROTATION, Connector, ElasticBeam, Event, Floor, Mesh, Node, SectionBeam, X, Y
 from huntfill.quantities import Array, G
 from huntfill.solvers.history import UNBALANCE_LIMIT, History, Shaking
 from huntfill.solvers.modal import Modal, lateral_modes
@@ -135,6 +135,8 @@ def _start(
     model.damping_factors[:], model.springs.table["damping_factors"] = of_bars, of_springs
     runs["damping_follows_tangent"] = of_bars[:, 1].any() or of_springs[:, 1].any()
     runs["has_viscous_springs"] = model.springs.table["is_viscous"].any()
+    # The braces of our own frames have mass, which holds them on their path.
+    runs["keeps_stable"] = any(isinstance(element, SectionBeam | Connector) for element in frame.mesh.elements)
     vectors = {name: np.zeros_like(model.u) for name in newmark.Kinematics._fields}
     others = {
         "ground_mass": frame.ground_mass,

@@ -81,7 +81,7 @@ def unbalanced_work(model: Assembly) -> float:
 @inline
 def resist(model: Assembly, share: float, least: float, h: float) -> None:
     """Move the sections that must go further than the `least` displacement, and add up the forces."""
-    element.move_sections(model.elements, model.bars.table, model.sections, model.points, share, least)
+    element.move_sections(model.elements, model.bars.table, model.sections, model.points, share, least, h)
     add_up_forces(model, h, 0.0)
 
 
@@ -110,7 +110,7 @@ def _add_up(values: Any, routes: Indices, sums: Array) -> None:
 @inline
 def commit(model: Assembly, h: float) -> None:
     copy(model.u, model.committed_u)
-    section.commit(model.sections, model.points)
+    section.commit(model.sections, model.points, h)
     springs.commit(model.springs, model.points, h)
 
 

@@ -116,7 +116,7 @@ def unbalanced_work(elements: RecordArray, bars: RecordArray, sections: RecordAr
 
 @kernel
 def move_sections(
-    elements: RecordArray, bars: RecordArray, sections: Sections, points: Points, share: float, least: float
+    elements: RecordArray, bars: RecordArray, sections: Sections, points: Points, share: float, least: float, h: float
 ) -> None:
     """By this share of their changes, and renew their bars. A change below the `least` displacement waits."""
     count = 0
@@ -133,7 +133,7 @@ def move_sections(
             else:
                 section.strain_change = section.curvature_change = 0.0
         element.changed = count > before
-    fibre_sections.integrate(sections, points, count)
+    fibre_sections.integrate(sections, points, count, h)
     for n in range(len(elements)):
         element = elements[n]
         if not element.changed:

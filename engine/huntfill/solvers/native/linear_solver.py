@@ -109,10 +109,14 @@ def _transposed_times(matrix: Array, tile: Any, x: Lanes) -> Lanes:
 
 
 @inline
-def _invert(matrix: Array, tile: int, inverse: Array) -> None:
-    """Of [[P, Q], [Q', R]], in parts of 2 by 2: with T = P^-1 Q, the lower right part is the inverse of R - Q' T."""
+def _invert(matrix: Array, tile: int, inverse: Array) -> int:
+    """Of [[P, Q], [Q', R]], in parts of 2 by 2: with T = P^-1 Q, the lower right part is the inverse of R - Q' T.
+
+    Returns how many of its eigenvalues are negative.
+    """
     A, B = matrix[16 * tile :], inverse[16 * tile :]
     scale = 1.0 / (A[0] * A[5] - A[1] * A[1])
+    negative = (A[0] < 0.0) + (A[0] * scale < 0.0)
     p00, p01, p11 = A[5] * scale, -A[1] * scale, A[0] * scale
     t00, t01 = p00 * A[2] + p01 * A[6], p00 * A[3] + p01 * A[7]
     t10, t11 = p01 * A[2] + p11 * A[6], p01 * A[3] + p11 * A[7]
@@ -124,15 +128,16 @@ def _invert(matrix: Array, tile: int, inverse: Array) -> None:
     p00, p01, p11 = p00 - q00 * t00 - q01 * t01, p01 - q00 * t10 - q01 * t11, p11 - q10 * t10 - q11 * t11
     B[0], B[1], B[2], B[3], B[4], B[5], B[6], B[7] = p00, p01, q00, q01, p01, p11, q10, q11
     B[8], B[9], B[10], B[11], B[12], B[13], B[14], B[15] = q00, q10, r00, r01, q01, q11, r01, r11
+    return negative + (s00 < 0.0) + (r11 < 0.0)
 
 
 @kernel
-def factorise(pattern: Sparsity, matrix: Array, factors: Array) -> None:
-    """Fill `factors` with L and the inverse of D. The matrix is used up."""
-    places, updates, levels = pattern.places, pattern.updates, pattern.levels
+def factorise(pattern: Sparsity, matrix: Array, factors: Array) -> int:
+    """Fill `factors` with L and the inverse of D. The matrix is used up. Returns how many pivots are negative."""
+    places, updates, levels, negative = pattern.places, pattern.updates, pattern.levels, 0
     for level in range(len(levels) - 1):
         for j in range(levels[level, 0], levels[level + 1, 0]):
-            _invert(matrix, j, factors)
+            negative += _invert(matrix, j, factors)
         for tile in range(levels[level, 1], levels[level + 1, 1]):
             for k in range(GROUP):
                 quad(factors, 4 * tile + k).values = _times(matrix, tile, factors, 16 * places[tile, 1] + 4 * k)
@@ -140,6 +145,7 @@ def factorise(pattern: Sparsity, matrix: Array, factors: Array) -> None:
             target, left, right = updates[n, 0], updates[n, 1], updates[n, 2]
             for k in range(GROUP):
                 quad(matrix, 4 * target + k).values -= _times(factors, left, matrix, 16 * right + k, 4)
+    return negative
 
 
 @kernel

@@ -7,6 +7,9 @@ out of the matrix, as it changes a correction by no more than its ratio.
 Two things spare most of the work. Corrections shrink by about the same ratio each time, so a step ends as soon as the
 *next* correction would be within the tolerance; the last one moves the nodes, and the sections catch up in the next
 step. And the matrices are kept from step to step for as long as the first correction nearly solves the step.
+
+A brace without mass can be carried past its buckling load within one step, and Newton's method then finds it straight
+and unstable. The matrix shows that by one more negative pivot, and the step is halved.
 """
 
 from __future__ import annotations
@@ -36,13 +39,15 @@ _LEAST_MOVE = 0.1  # of a section
 _STRICT_BALANCE_M = 0.005  # a step that ends early must balance better than others, by the tolerance over this
 _FAST_CONVERGENCE = 0.01  # of the squared correction: while it shrinks this fast, the old factors still serve
 _TICKS = 2**MAX_HALVINGS
+_UNSTABLE_TICKS = _TICKS // 16  # a step this short may lose stability, as the frame itself then does
 
 RUN = np.dtype(
     [
         *((name, np.float64) for name in ("step", "tolerance", "drift_cap")),
         ("allowed_unbalance", np.float64),
         ("damping_follows_tangent", np.bool_),
-        ("has_viscous_springs", np.bool_),
+        *((name, np.bool_) for name in ("has_viscous_springs", "keeps_stable")),
+        *((name, np.int64) for name in ("negative_pivots", "committed_negative_pivots")),
         ("factorised_step", np.float64),  # the h of the present factors; 0 if the matrices are out of date
         # Results
         *((name, np.int64) for name in ("steps", "loosened_steps")),
@@ -110,15 +115,18 @@ def _advance(model: Assembly, motion: Kinematics, run: Fields, ground_before: fl
         h = run.step * ticks / _TICKS
         before, after = ground_before + slope * done, ground_before + slope * (done + ticks)
         tolerance = run.tolerance * (LOOSENING if rung == 2 else 1.0)
-        if _iterate(model, motion, run, h, after, tolerance, rung > 0):
+        converged = _iterate(model, motion, run, h, after, tolerance, rung > 0)
+        is_astray = run.keeps_stable and ticks > _UNSTABLE_TICKS and run.negative_pivots > run.committed_negative_pivots
+        if converged and not is_astray:
             _accept(model, motion, run, h, before, after)
             run.loosened_steps += rung == 2
+            run.committed_negative_pivots = run.negative_pivots
             done += ticks
             ticks, rung = done & -done, 0  # the longest step that keeps to the halves
             continue
         assembly.revert(model)
         run.factorised_step = 0.0
-        if ticks == 1 or (ticks == _TICKS // 4 and rung == 0):
+        if ticks == 1 or (ticks == _TICKS // 4 and rung == 0 and not converged):
             rung += 1
             if rung > 2:
                 return False
@@ -133,10 +141,10 @@ def _iterate(
 ) -> bool:
     """The size of a correction is its squared norm, or that of the sections' change if that is larger."""
     size, renew, limit = np.inf, run.factorised_step != h, tolerance**2
-    if run.has_viscous_springs:  # their forces change even if nothing moves, and their tangents can by any factor
+    if run.has_viscous_springs:  # their forces change even if nothing moves
         assembly.add_up_forces(model, h, h)
-        renew = True
     for iteration in range(_PATIENT_ITERATIONS if patient else _ITERATIONS):
+        renew = renew or (run.has_viscous_springs and springs.viscosity_has_changed(model.springs.table))
         if renew:
             assembly.assemble_stiffness(model)
             if iteration == 0 and run.damping_follows_tangent:
@@ -144,7 +152,7 @@ def _iterate(
             _factorise(model, motion, run, h)
         if iteration == 0:
             run.factorised_step = h
-            _find_unbalance(model, motion, h, ground)
+            _find_unbalance(model, motion, h, ground, not renew)
         copy(model.unbalance, model.correction)
         linear_solver.solve(model.pattern, model.factors, model.correction)
         previous = size
@@ -157,15 +165,11 @@ def _iterate(
         if size <= limit or is_last:
             assembly.add_up_forces(model, h, 0.0)
             allowed = run.allowed_unbalance * (1.0 if size <= limit else min(tolerance / _STRICT_BALANCE_M, 1.0))
-            if _find_unbalance(model, motion, h, ground) <= allowed:
+            if _find_unbalance(model, motion, h, ground, False) <= allowed:
                 return True
         assembly.resist(model, 1.0, 0.0 if patient else _LEAST_MOVE * tolerance, h)
         _search_along(model, motion, h, ground, work)
-        renew = (
-            patient
-            or run.has_viscous_springs
-            or (iteration > 0 and size > min(_FAST_CONVERGENCE * previous, _SMALL_MOVE**2 * limit))
-        )
+        renew = patient or (iteration > 0 and size > min(_FAST_CONVERGENCE * previous, _SMALL_MOVE**2 * limit))
     return False
 
 
@@ -174,7 +178,7 @@ def _search_along(model: Assembly, motion: Kinematics, h: float, ground: float, 
     """Shorten the last correction if it overshot."""
     search, trial = line_search.start(work), 0
     while True:
-        _find_unbalance(model, motion, h, ground)
+        _find_unbalance(model, motion, h, ground, False)
         share, search = line_search.next_move(search, assembly.unbalanced_work(model))
         if share == 0.0 or trial == line_search.TRIALS:
             return
@@ -210,23 +214,25 @@ def _factorise(model: Assembly, motion: Kinematics, run: Fields, h: float) -> No
         model.stiffness[slot] += 2.0 / h * motion.damping[slot]
     for i in range(len(model.u) - 1):
         model.stiffness[model.diagonal[i]] += 4.0 / h**2 * model.mass[i]
-    for index in range(len(model.springs.table) if run.has_viscous_springs else 0):
-        springs.add_stiffness(
-            model.springs.table[index], 2.0 / h * model.springs.table[index].viscosity, model.stiffness
-        )
+    if run.has_viscous_springs:
+        springs.add_viscosity(model.springs.table, 2.0 / h, model.stiffness)
     dependents.fold(model.matrix_links, model.stiffness)
-    linear_solver.factorise(model.pattern, model.stiffness, model.factors)
+    run.negative_pivots = linear_solver.factorise(model.pattern, model.stiffness, model.factors)
 
 
 @inline
-def _find_unbalance(model: Assembly, motion: Kinematics, h: float, ground: float) -> float:
-    """Returns its norm."""
+def _find_unbalance(model: Assembly, motion: Kinematics, h: float, ground: float, is_unmoved: bool) -> float:
+    """Returns its norm. While neither the nodes nor C have changed, the damping forces are the last ones reversed."""
     count = len(model.u) - 1
     for i in range(count):
         motion.trial_velocity[i] = 2.0 / h * (model.u[i] - model.committed_u[i]) - motion.velocity[i]
-    linear_solver.multiply(model.pattern, motion.damping, motion.trial_velocity, motion.trial_damping_force)
-    if len(motion.damped_modes):
-        _damp_modes(motion.damped_modes, motion.trial_velocity, motion.trial_damping_force)
+    if is_unmoved:
+        for i in range(count):
+            motion.trial_damping_force[i] = -motion.damping_force[i]
+    else:
+        linear_solver.multiply(model.pattern, motion.damping, motion.trial_velocity, motion.trial_damping_force)
+        if len(motion.damped_modes):
+            _damp_modes(motion.damped_modes, motion.trial_velocity, motion.trial_damping_force)
     for i in range(count):
         acceleration = 2.0 / h * (motion.trial_velocity[i] - motion.velocity[i]) - motion.acceleration[i]
         load = model.gravity[i] - motion.ground_mass[i] * ground

@@ -58,7 +58,7 @@ class Sections(NamedTuple):
 
 
 @kernel
-def integrate(sections: Sections, points: Points, count: int) -> None:
+def integrate(sections: Sections, points: Points, count: int, h: float) -> None:
     """The forces and the flexibility of the first `count` listed sections, at their trial deformation."""
     table, fibres, knees, curved = sections.table, sections.fibres, sections.knees, 0
     for n in range(count):
@@ -75,7 +75,7 @@ def integrate(sections: Sections, points: Points, count: int) -> None:
             for index in range(section.first_point_block, section.end_point_block):
                 lever = block(sections.levers, index)
                 block(points.blocks, index).strain = lever.axial * section.strain - lever.y * section.curvature
-            calls.evaluate(points, section.group, 0.0)
+            calls.evaluate(points, section.group, h)
     material.round_knees(knees, curved)
     for n in range(count):
         section = table[sections.listed[n]]
@@ -131,7 +131,7 @@ def _linearise(section: Fields, N: float, M: float, EA: float, ES: float, EI: fl
 
 
 @kernel
-def commit(sections: Sections, points: Points) -> None:
+def commit(sections: Sections, points: Points, h: float) -> None:
     """Accept the step. A fibre that fractures now sheds its stress in the next one."""
     for n in range(len(sections.table)):
         section = sections.table[n]
@@ -151,7 +151,7 @@ def commit(sections: Sections, points: Points) -> None:
                 section.stale |= _tire(life, counter, fibre)
         if section.group:
             before = _carried(section, sections.levers, points.blocks)
-            calls.commit(points, section.group, 0.0)
+            calls.commit(points, section.group, h)
             section.stale |= _carried(section, sections.levers, points.blocks) != before
         section.moved = section.can_turn = False
 

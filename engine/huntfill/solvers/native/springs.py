@@ -22,6 +22,7 @@ from huntfill.solvers.native.vectors import fill
 LINEAR, POINT, HINGE, SLIDERS = range(4)
 GROUP = 0  # of their points
 _LEAST_TANGENT = 1e-8  # of the elastic one, or a joint whose springs are all flat could not be solved for
+_VISCOSITY_CHANGE = 0.05  # beyond this share, the matrix is renewed
 
 SPRING = np.dtype(
     [
@@ -33,7 +34,7 @@ SPRING = np.dtype(
         *((name, np.float64) for name in ("deformation", "force", "tangent", "elastic")),
         ("lost", np.float64),  # the share of its strength that it has lost as a whole
         *((name, np.float64) for name in ("area", "inverse_length")),  # 1, unless its law is a stress against a strain
-        *((name, np.float64) for name in ("committed", "committed_rate", "rate", "viscosity")),
+        *((name, np.float64) for name in ("committed", "committed_rate", "rate", "viscosity", "viscosity_in_use")),
         ("extremes", np.float64, (2,)),
         ("breaks_at", np.float64, (2,)),  # as a whole
         ("damping_factors", np.float64, (2,)),  # on its elastic stiffness, and on its tangent
@@ -117,6 +118,24 @@ def add_stiffness(spring: Fields, stiffness: float, matrix: Array) -> None:
     matrix[spring.slots[1]] -= stiffness
     matrix[spring.slots[2]] -= stiffness
     matrix[spring.slots[3]] += stiffness
+
+
+@kernel
+def add_viscosity(springs: RecordArray, factor: float, matrix: Array) -> None:
+    for index in range(len(springs)):
+        spring = springs[index]
+        spring.viscosity_in_use = spring.viscosity
+        add_stiffness(spring, factor * spring.viscosity, matrix)
+
+
+@kernel
+def viscosity_has_changed(springs: RecordArray) -> bool:
+    """Since it was last added to the matrix. Under an exponent below 1, it can by any factor."""
+    has_changed = False
+    for index in range(len(springs)):
+        spring = springs[index]
+        has_changed |= abs(spring.viscosity - spring.viscosity_in_use) > _VISCOSITY_CHANGE * abs(spring.viscosity)
+    return has_changed
 
 
 @kernel
