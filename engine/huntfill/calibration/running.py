@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from huntfill.calibration.answer import completed
-from huntfill.calibration.inputs import Calibration, read_calibration
+from huntfill.calibration.inputs import Calibration, CalibrationInputs, read_calibration
 from huntfill.calibration.search import Passes, conclude, next_q, q_interval
 from huntfill.calibration.trial import try_q
 from huntfill.campaign import folder
@@ -104,9 +104,15 @@ def calibrate(
             q_interval=q_interval(passes, settings.assessment.interval),
             warnings=tuple(inputs.warnings()),
             inputs=inputs.readings(),
+            factor_symbol=_factor_symbol(inputs),
         )
         content = with_checksum(to_json_value(completed(found, inputs, campaign, chosen, out)) | {"release": VERSION})
         folder.write_json(out / folder.CALIBRATION, content)
         if report:
             write_report(out)
     return content
+
+
+def _factor_symbol(inputs: CalibrationInputs) -> str:
+    symbols = {one.seismic.factor_symbol for one in (inputs.own.first_cases() if inputs.own else inputs.archetypes)}
+    return symbols.pop() if len(symbols) == 1 else "q"

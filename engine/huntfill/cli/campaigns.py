@@ -12,6 +12,7 @@ import huntfill
 from huntfill.cli import show
 from huntfill.cli.options import Json
 from huntfill.report import tables, verdicts
+from huntfill.results.notation import Notation
 from huntfill.results.tabular import ResultTable
 from huntfill.solvers import SolverName
 
@@ -55,16 +56,19 @@ def run(
         return show.warnings(results.overall.all_warnings())
     found = out / ("report.html" if report else "summary.json")
     show.inputs(results.overall.inputs)
-    _conclude(tables.main_tables(results.overall), results.overall.all_warnings(), verdicts.of_study(results), found)
+    whole = results.overall
+    _conclude(results.notation, tables.main_tables(whole), whole.all_warnings(), verdicts.of_study(results), found)
 
 
-def _conclude(shown: Iterable[ResultTable], warnings: Iterable[str], words: Iterable[str], file: Path) -> None:
+def _conclude(
+    notation: Notation, shown: Iterable[ResultTable], warnings: Iterable[str], words: Iterable[str], file: Path
+) -> None:
     """What matters most comes last, where it stays on the screen."""
     for table in shown:
-        show.table(table)
-    show.warnings(warnings, wrap=True)
+        show.table(notation.table(table))
+    show.warnings(notation.texts(warnings), wrap=True)
     print()
-    show.paragraphs(words)
+    show.paragraphs(notation.texts(words))
     print(f"\nResults: {file}")
 
 
@@ -99,7 +103,7 @@ def calibrate(
     file = out / ("report.html" if report else "calibration.json")
     show.inputs(answer.inputs)
     shown = [one for one in (answer.table(), answer.verdict_table(), answer.drift_verdicts_table()) if one.rows]
-    _conclude([*shown, *answer.device_tables()], answer.all_warnings(), answer.conclusions(), file)
+    _conclude(answer.notation, [*shown, *answer.device_tables()], answer.all_warnings(), answer.conclusions(), file)
 
 
 def status(folder: Folder, as_json: Json = False) -> None:

@@ -22,6 +22,7 @@ class DesignCode(ABC):
     """The seismic action of one code at one site. Spectra are in g at 5% damping, and periods in s."""
 
     title: ClassVar[str]
+    factor_symbol: ClassVar[str] = "q"  # of the behaviour factor
 
     @abstractmethod
     def elastic_g(self, periods_s: ArrayLike) -> Array:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
@@ -12,6 +12,7 @@ from huntfill.outputs import write_csv, writing_to
 from huntfill.report.galleries import ShownFigure
 from huntfill.report.latex import to_latex
 from huntfill.report.symbols import Explainer
+from huntfill.results.notation import Notation
 from huntfill.results.tabular import ResultTable
 from huntfill.version import VERSION
 
@@ -22,6 +23,10 @@ class Chapter:
     figures: Sequence[ShownFigure]
     verdicts: Sequence[str] = ()
     is_open: bool = True
+
+    def in_notation(self, notation: Notation) -> Chapter:
+        figures = [figure._replace(caption=notation.text(figure.caption)) for figure in self.figures]
+        return Chapter(notation.text(self.title), figures, notation.texts(self.verdicts), self.is_open)
 
 
 @dataclass(frozen=True)
@@ -34,14 +39,34 @@ class Page:
     sections: Sequence[Chapter]
     statements: Sequence[str]
     input_tables: Sequence[ResultTable]
+    notation: Notation = field(default_factory=Notation)
+
+    def _in_notation(self) -> Page:
+        """The inputs are shown as they were typed."""
+        n = self.notation
+        return replace(
+            self,
+            title=n.text(self.title),
+            lead=self.lead.in_notation(n),
+            warnings=n.texts(self.warnings),
+            main_tables=list(map(n.table, self.main_tables)),
+            detail_tables=list(map(n.table, self.detail_tables)),
+            sections=[section.in_notation(n) for section in self.sections],
+            statements=n.texts(self.statements),
+        )
 
     def write(self, out: Path) -> Path:
+        """The CSV files are for programs, so their headings are the same under every code."""
         for table in (*self.main_tables, *self.detail_tables):
             path = write_csv(out / "tables" / f"{table.name}.csv", table.header, table.rows)
             with writing_to(path):
-                path.with_suffix(".tex").write_text(to_latex(table), encoding="utf-8", newline="\n")
+                path.with_suffix(".tex").write_text(
+                    to_latex(self.notation.table(table)), encoding="utf-8", newline="\n"
+                )
         pages = Environment(loader=PackageLoader("huntfill.report", "."), autoescape=True, undefined=StrictUndefined)
-        html = pages.get_template("page.html").render(page=self, release=VERSION, new_symbols=Explainer())
+        html = pages.get_template("page.html").render(
+            page=self._in_notation(), release=VERSION, new_symbols=Explainer(self.notation)
+        )
         with writing_to(out):
             (out / "report.html").write_text(html, encoding="utf-8", newline="\n")
         return out / "report.html"

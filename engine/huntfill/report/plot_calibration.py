@@ -61,7 +61,7 @@ def plot_calibration(ax: Axes, calibration: CalibrationResults | dict[str, Any],
         draw(ax, qs, chances, label, color=BLUE, marker="o")
         ax.set_ylim(-0.02, 1.02)
     if quantity == "probability" or not trials:
-        return finish(ax, "Design q", label, None)
+        return finish(ax, f"Design {found.factor_symbol}", label, None)
     _draw_archetypes(ax, trials, quantity)
     if quantity == "acmr":
         _draw_requirements(ax, trials)
@@ -73,7 +73,7 @@ def plot_calibration(ax: Axes, calibration: CalibrationResults | dict[str, Any],
             mark_outdated_risk(ax)
     else:
         ax.set_ylim(0, None)
-    finish(ax, "Design q", label, None)
+    finish(ax, f"Design {found.factor_symbol}", label, None)
     longest = max(map(len, ax.get_legend_handles_labels()[1]), default=0)
     columns = 3 if longest <= 18 else 2 if longest <= 34 else 1
     ax.legend(

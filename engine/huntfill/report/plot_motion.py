@@ -74,9 +74,11 @@ def plot_spectra(ax: Axes, results: Results, model: str | None = None) -> None:
     --------
     >>> plots.plot_spectra(ax, results)
     """
-    found, _ = pick(results, model)
+    found, verdict = pick(results, model)
     spectra = {record.name: spectrum for record, spectrum in zip(results.records, results.spectra_g, strict=True)}
     ax.axvline(found.modal.periods_s[0], color=GREY, linestyle=":", linewidth=0.9, label="T1")
+    if verdict.code_period_s:
+        ax.axvline(verdict.code_period_s, color=GREY, linestyle="--", linewidth=0.9, label="the code's period")
     plot_suite(ax, results.spectrum_periods_s, spectra, found.seismic)
 
 

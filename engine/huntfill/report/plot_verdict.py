@@ -43,7 +43,15 @@ def plot_q_routes(ax: Axes, results: Results, model: str | None = None) -> None:
     """
     _, verdict = pick(results, model)
     routes = {key: route for key, route in verdict.q_routes.items() if route.q}
-    draw(ax, [-0.5, len(routes) - 0.5], [verdict.q_design] * 2, "design q", True, color=BLACK, linestyle=":")
+    draw(
+        ax,
+        [-0.5, len(routes) - 0.5],
+        [verdict.q_design] * 2,
+        f"design {verdict.factor_symbol}",
+        True,
+        color=BLACK,
+        linestyle=":",
+    )
     for position, (key, route) in enumerate(routes.items()):
         name = ROUTE_NAMES[key]
         if isinstance(q := route_cells(verdict, key)[0], InWords):
@@ -57,7 +65,7 @@ def plot_q_routes(ax: Axes, results: Results, model: str | None = None) -> None:
     ax.set(xlim=(-0.5, len(routes) - 0.5), ylim=(0, max(1.1 * ax.dataLim.ymax, 1.4 * verdict.q_design)))
     if results.has_outdated_risk and verdict.measure == "sa":
         mark_outdated_risk(ax)
-    finish(ax, "", "Behaviour factor q", "lower right")
+    finish(ax, "", f"Behaviour factor {verdict.factor_symbol}", "lower right")
 
 
 def plot_collapse_drifts(ax: Axes, results: Results, model: str | None = None) -> None:

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import re
 
+from huntfill.results.notation import Notation
+
 # The symbol, the other forms in which it appears, and its meaning
 _SYMBOLS = (
     ("q", "", "the behaviour factor, by which design divides the elastic seismic forces"),
@@ -52,8 +54,10 @@ _SYMBOLS = (
 
 
 class Explainer:
-    def __init__(self) -> None:
-        self._unexplained = list(_SYMBOLS)
+    def __init__(self, notation: Notation) -> None:
+        self._unexplained = [(notation.text(symbol), others, meaning) for symbol, others, meaning in _SYMBOLS]
+        if notation.period == "T":
+            self._unexplained.append(("T", "", "each model's period for Sa: its code's, if that sets one, or else T1"))
 
     def __call__(self, *texts: str) -> list[tuple[str, str]]:
         """The symbols in these texts that no earlier call has met, each with its meaning."""

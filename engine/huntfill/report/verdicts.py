@@ -9,6 +9,7 @@ from huntfill.assessment.groups import GroupAssessment
 from huntfill.assessment.risk_route import LimitState
 from huntfill.results import criterion
 from huntfill.results.defensible import is_wide, proportional_q, rate
+from huntfill.results.notation import Notation
 from huntfill.results.results import Results
 from huntfill.results.settings import StudySettings
 from huntfill.results.summary import ModelAssessment, StudyAssessment
@@ -60,7 +61,14 @@ def _of_the_others(models: Mapping[str, ModelAssessment]) -> list[str]:
 def of_model(results: Results, name: str) -> list[str]:
     model, settings = results.assessments[name], results.settings
     margin = _of_margin(name, model, settings.assessment.interval) if model.fixes_collapse else _of_bounds(name, model)
-    return [*filter(None, (margin, _of_basis(model), model.criterion_in_words, _of_risk(model, settings)))]
+    words = (margin, _of_basis(model), _of_period(model), model.criterion_in_words, _of_risk(model, settings))
+    return Notation.of({name: model}).texts(filter(None, words))
+
+
+def _of_period(model: ModelAssessment) -> str:
+    if not model.code_period_s:
+        return ""
+    return f"Sa is taken at its code's period of {model.code_period_s:.3g} s. Its own T1 is {model.t1_s:.3g} s."
 
 
 def _of_margin(name: str, model: ModelAssessment, level: float) -> str:

@@ -157,6 +157,7 @@ def _study_page(out: Path, helpers: Helpers | None) -> Page:
         sections,
         methods.statements(results),
         methods.input_tables(results),
+        results.notation,
     )
 
 
@@ -217,4 +218,5 @@ def _calibration_page(out: Path) -> Page:
         [*of_devices, Chapter("Against q", list(figures.values()))],
         statements,
         [methods.settings_table("Settings", found.study)],
+        found.notation,
     )

@@ -20,13 +20,13 @@ from huntfill.results.checksums import read_checked_json
 from huntfill.results.criterion import MarginAtDrift, percent
 from huntfill.results.defensible import rate_with_interval
 from huntfill.results.device_answer import DeviceAnswer
+from huntfill.results.notation import Notation
 from huntfill.results.tabular import (
     OUTDATED_RISK,
     OUTDATED_RISK_IN_SHORT,
     SCALING_NAMES,
     InWords,
     ResultTable,
-    html_table,
     merged_warnings,
     verdict,
 )
@@ -166,6 +166,7 @@ class CalibrationResults(Answer):
     inputs: tuple[Reading, ...] = field(default=(), repr=False, kw_only=True)
     audits: dict[str, Audit] = field(default_factory=dict, repr=False, kw_only=True)
     device: DeviceAnswer | None = field(default=None, repr=False, kw_only=True)
+    factor_symbol: str = field(default="q", repr=False, kw_only=True)  # what the archetypes' code calls q
 
     @property
     def leading_trial(self) -> Trial | None:
@@ -336,8 +337,13 @@ class CalibrationResults(Answer):
         ]
         return [*[OUTDATED_RISK] * self.has_outdated_risk, *self.warnings, *noisy, *own]
 
+    @property
+    def notation(self) -> Notation:
+        names = (name for trial in self.trials for name in (*trial.models, *trial.groups))
+        return Notation(self.factor_symbol, names=tuple(dict.fromkeys(names)))
+
     def _repr_html_(self) -> str:
-        return html_table(self.table(), [*self.conclusions(), *self.all_warnings()])
+        return self.notation.html(self.table(), [*self.conclusions(), *self.all_warnings()])
 
 
 def load_calibration(path: str | Path) -> CalibrationResults:

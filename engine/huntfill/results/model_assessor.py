@@ -291,6 +291,7 @@ class ModelAssessor:
             uncertainty=uncertainty,
             limits=self._own_limits(),
             period_s=self.action.period_s,
+            factor_symbol=self.action.code.factor_symbol,
             category=self.action.category.name,
             category_source=self.action.category.source,
             scaling=settings.scaling,

@@ -17,9 +17,10 @@ from huntfill.mesh.parts import EVENTS
 from huntfill.quantities import Array
 from huntfill.results import member_demands
 from huntfill.results.assessment_row import assessment_row
+from huntfill.results.notation import Notation
 from huntfill.results.settings import StudySettings
 from huntfill.results.summary import ModelAssessment, StudyAssessment, headline
-from huntfill.results.tabular import OUTDATED_RISK, html_table, merged_warnings
+from huntfill.results.tabular import OUTDATED_RISK, merged_warnings
 from huntfill.serialisation import from_json_value
 from huntfill.validated import validate
 
@@ -196,9 +197,15 @@ class Results:
         )
         return _columns(("model", "round", "record", "t1_s", "sa_g", "lower_g", "upper_g", "parameter", "value"), rows)
 
+    @property
+    def notation(self) -> Notation:
+        return Notation.of(self.assessments, self.overall.groups)
+
     def _repr_html_(self) -> str:
         criteria = {name: filter(None, [model.criterion_in_words]) for name, model in self.overall.unvaried.items()}
-        return html_table(headline(self.assessments), [*merged_warnings(criteria), *self.overall.all_warnings()])
+        return self.notation.html(
+            headline(self.assessments), [*merged_warnings(criteria), *self.overall.all_warnings()]
+        )
 
 
 def _columns(header: Sequence[str], rows: Iterable[Sequence[Any]]) -> Columns:

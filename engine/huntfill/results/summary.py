@@ -22,9 +22,10 @@ from huntfill.readings import Reading
 from huntfill.results import criterion
 from huntfill.results.criterion import MarginAtDrift
 from huntfill.results.defensible import proportional_q, rate
+from huntfill.results.notation import Notation
 from huntfill.results.pushover import PushoverAssessment
 from huntfill.results.stripe_demands import StripeDemands
-from huntfill.results.tabular import SCALING_NAMES, InWords, ResultTable, html_table, merged_warnings, verdict
+from huntfill.results.tabular import SCALING_NAMES, InWords, ResultTable, merged_warnings, verdict
 from huntfill.standards.fema356 import DriftLevels
 from huntfill.standards.p695 import Category
 from huntfill.user_models.cross_check import CrossCheck
@@ -223,6 +224,7 @@ class ModelAssessment(CapacityAssessment):
     by_collapse_drift: tuple[MarginAtDrift, ...] = ()
     collapse_causes: dict[str, int] = field(default_factory=dict)
     cross_check: CrossCheck | None = None
+    factor_symbol: str = "q"  # what the model's code calls its behaviour factor
 
     def ended_by(self, record: str) -> str:
         """With the member, if one did."""
@@ -245,7 +247,9 @@ class ModelAssessment(CapacityAssessment):
         return f"ModelAssessment(s_ct_g={self.s_ct_g:.3g}, acmr={self.acmr:.3g}, q={said}, passed={self.passed})"
 
     def _repr_html_(self) -> str:
-        return html_table(headline({"": self}), [*filter(None, [self.criterion_in_words]), *self.warnings])
+        return Notation.of({"": self}).html(
+            headline({"": self}), [*filter(None, [self.criterion_in_words]), *self.warnings]
+        )
 
 
 @dataclass(frozen=True)

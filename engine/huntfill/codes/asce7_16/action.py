@@ -34,6 +34,7 @@ def p695_period_s(framing: Framing, height_m: float, sd1_g: float) -> float:
 class Asce7Of2016(Seismic):
     title = "ASCE 7-16"
     factor_key = "r"
+    factor_symbol = "R"
 
     category: p695.Category | None = None
     sds_g: float | None = Field(default=None, ge=0.02, le=3)

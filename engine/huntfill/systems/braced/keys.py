@@ -120,6 +120,7 @@ class BracedFrame(DiagonalFrame):
         derived = {
             "brace_bow": m.unfactored_bow,
             "brace_notional_moment": m.notional_moment,
+            "brb_compression_hardening": m.brb_compression_hardening or m.brb_hardening,
             "brb_compression_isotropic": m.compression_isotropic,
             "brb_stiffness_factor": 1 / m.core_compliance,
             "brb_strain_factor": 1 / m.core_share,
