@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import base64
-from collections.abc import Callable, Mapping
+import tempfile
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from functools import partial
 from pathlib import Path
 from typing import NamedTuple
@@ -15,7 +16,8 @@ from huntfill.results.results import Results
 from huntfill.results.store import load_results
 
 Plots = list[tuple[str, str, Callable[..., None]]]  # file name, caption, and a function of ax
-_Wanted = list[tuple[str, str, Callable[..., None]]]  # subject, file name and function
+_Figure = tuple[str, str, Callable[..., None]]  # subject, file name and function
+_Wanted = list[_Figure]
 _Files = dict[tuple[str, str], Path]
 
 _TIME_LIMIT_S = 6 * 3600.0
@@ -64,24 +66,35 @@ def _is_built_in(results: Results) -> bool:
 
 
 def _draw_with(helpers: Helpers, out: Path, results: Results, wanted: _Wanted) -> _Files:
-    shares = min(helpers.number + 1, len(wanted))
-    for share in range(1, shares):
-        call = partial(_draw_stored, out.resolve(), wanted[share::shares])
-        helpers.pool.submit(Job(f"figures:{share}", call, _TIME_LIMIT_S))
-    files, waiting = _draw(out, results, wanted[::shares]), shares - 1
-    while waiting:
-        for _, reply in helpers.pool.collect(1.0):
-            files |= value_of(reply, "drawing the figures")
-            waiting -= 1
+    """Each process takes the next figure that no other has, so a helper that starts late draws fewer."""
+    with tempfile.TemporaryDirectory(prefix="huntfill-", ignore_cleanup_errors=True) as taken:
+        waiting = min(helpers.number, len(wanted) - 1)
+        for number in range(waiting):
+            call = partial(_draw_stored, out.resolve(), wanted, Path(taken))
+            helpers.pool.submit(Job(f"figures:{number}", call, _TIME_LIMIT_S))
+        files = _draw(out, results, _not_yet_taken(wanted, Path(taken)))
+        while waiting > 0:
+            for _, reply in helpers.pool.collect(1.0):
+                files |= value_of(reply, "drawing the figures")
+                waiting -= 1
     return files
 
 
-def _draw(out: Path, results: Results, wanted: _Wanted) -> _Files:
+def _not_yet_taken(wanted: _Wanted, taken: Path) -> Iterator[_Figure]:
+    for number, figure in enumerate(wanted):
+        try:
+            (taken / str(number)).touch(exist_ok=False)
+        except FileExistsError:
+            continue
+        yield figure
+
+
+def _draw(out: Path, results: Results, wanted: Iterable[_Figure]) -> _Files:
     def saved(subject: str, name: str, plot: Callable[..., None]) -> Path:
         return save_figure(out / "figures", f"{file_stem(subject)}-{name}", lambda ax: plot(ax, results, subject))
 
     return {(subject, name): saved(subject, name, plot) for subject, name, plot in wanted}
 
 
-def _draw_stored(out: Path, wanted: _Wanted) -> _Files:
-    return _draw(out, load_results(out), wanted)
+def _draw_stored(out: Path, wanted: _Wanted, taken: Path) -> _Files:
+    return _draw(out, load_results(out), _not_yet_taken(wanted, taken))

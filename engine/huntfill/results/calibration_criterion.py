@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import groupby
 
 from huntfill.results import criterion
 from huntfill.results.criterion import percent
@@ -39,7 +40,10 @@ def in_words(drift: float, trials: ByQ, causes: Iterable[Mapping[str, int]]) -> 
     if len(largest) > 1:
         is_disputed = len({q for other, q in largest.items() if criterion.is_in_use(other)}) > 1
         opening = "The answer depends on that choice:" if is_disputed else "With that limit moved,"
-        each = criterion.listed(f"{'none' if q is None else f'{q:g}'} at {percent(at)}" for at, q in largest.items())
+        each = ", and ".join(
+            f"{'none' if q is None else f'{q:g}'} at {criterion.listed(map(percent, drifts))}"
+            for q, drifts in groupby(largest, largest.get)
+        )
         found.append(f"{opening} of the q that were tried, the largest that passes is {each}.")
         if rough:
             found.append(f"Few runs lie near {criterion.listed(rough)}, where the margins tend to be too low.")
