@@ -57,4 +57,4 @@ def test_the_glibc_that_we_name_is_the_one_that_opensees_was_linked_against():
     ],
 )
 def test_an_old_cluster_gets_advice_that_can_work(glibc, python, advice):
-    assert advice in advice_for(("glibc", glibc), python, "x86_64")
+    assert advice in advice_for(("glibc", glibc), python, "x86_64", native_serves=True)

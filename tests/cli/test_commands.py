@@ -117,6 +117,8 @@ def test_the_native_solver_works_where_opensees_does_not_load(tmp_path):
     broken = {"env": os.environ | {"PYTHONPATH": str(tmp_path)}}
     assert "libblas.so.3" in cli("doctor", code=1, **broken).stdout
     assert "--solver native" in cli("modal", XBF3, code=1, **broken).stderr
+    of_a_fit = cli("fit", ROOT / "models" / "devices" / "made-up-test.csv", code=1, **broken).stderr
+    assert "libblas.so.3" in of_a_fit and "--solver native" not in of_a_fit
     assert cli_json("modal", XBF3, "--solver", "native", **broken)["periods_s"][0] == pytest.approx(0.549, rel=0.003)
     assert cli_json("doctor")["opensees"]["loads"]
 

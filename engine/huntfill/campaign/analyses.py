@@ -51,4 +51,4 @@ def cyclic(solver: Solver, structure: Structure, peaks_m: Array, step_m: float) 
 
 
 def opensees_version() -> str:
-    return opensees().version()
+    return opensees(native_serves=True).version()

@@ -74,7 +74,7 @@ class Domain:
 
 def build(mesh: Mesh, system: str = "SparseSYM") -> Domain:
     """Always from nothing: OpenSees's reset() would leave fatigue damage behind."""
-    ops = opensees()
+    ops = opensees(native_serves=True)
     ops.wipe()
     freedoms = Freedoms(mesh)
     Translator(ops).translate(mesh, freedoms)

@@ -19,7 +19,8 @@ GLIBC_NEEDED = {"3.7": (2, 27), "3.8": (2, 29)}
 
 
 @cache
-def opensees() -> Any:
+def opensees(native_serves: bool = False) -> Any:
+    """Scripts, fits and borrowed materials need it on either solver, so their advice does not name the native one."""
     _preload_bundled_libraries()
     try:
         import openseespy.opensees as ops
@@ -27,7 +28,7 @@ def opensees() -> Any:
         cause = error
         while isinstance(cause.__context__, ImportError | RuntimeError | OSError):
             cause = cause.__context__
-        advice = advice_for(platform.libc_ver(), sys.version_info[:2], platform.machine())
+        advice = advice_for(platform.libc_ver(), sys.version_info[:2], platform.machine(), native_serves)
         raise AnalysisError(f"OpenSeesPy does not load ({cause}). {advice}") from None
     return ops
 
@@ -40,21 +41,25 @@ def is_caused_by_opensees(error: BaseException | None) -> bool:
     return error is not None
 
 
-def advice_for(libc: tuple[str, str], python: tuple[int, int], machine: str) -> str:
+def advice_for(libc: tuple[str, str], python: tuple[int, int], machine: str, native_serves: bool) -> str:
     """Python 3.11 gets OpenSeesPy 3.7, and later ones get 3.8."""
-    native = "use --solver native, which does not need it."
+    otherwise = (
+        "use --solver native, which does not need it."
+        if native_serves
+        else "do this on another computer, since it needs OpenSeesPy with either solver."
+    )
     if libc[0] == "glibc" and machine == "x86_64":
         glibc = tuple(int(part) for part in libc[1].split(".")[:2])
         if glibc < GLIBC_NEEDED["3.7"]:
-            return f"This system's glibc {libc[1]} is too old for any OpenSeesPy that huntfill can use: {native}"
+            return f"This system's glibc {libc[1]} is too old for any OpenSeesPy that huntfill can use: {otherwise}"
         if glibc < GLIBC_NEEDED["3.8"] and python >= (3, 12):
             return (
                 f"This system's glibc {libc[1]} is too old for OpenSeesPy 3.8. Install huntfill with Python 3.11,"
-                f" which takes OpenSeesPy 3.7, or {native}"
+                f" which takes OpenSeesPy 3.7, or {otherwise}"
             )
     return (
         "It needs Python 3.11 to 3.13 on x86 Linux, 3.12 on Windows, or 3.12 or 3.13 on an Apple-silicon Mac. There,"
-        f" try `pip install --force-reinstall openseespy`; elsewhere {native}"
+        f" try `pip install --force-reinstall openseespy`; elsewhere {otherwise}"
     )
 
 
