@@ -15,9 +15,8 @@ from huntfill.inputs.columns import LINES, Column, constant_warnings, sorts_rows
 from huntfill.inputs.options import TableOptions, option
 from huntfill.inputs.role_tables import GRAVITATIONAL_FORCES, RoleTable
 from huntfill.inputs.titles import Wanted
-from huntfill.quantities import Array
+from huntfill.quantities import KILONEWTONS, METRES, Array
 from huntfill.readings import Fact, Reading
-from huntfill.user_models.user_model import KILONEWTONS, METRES
 
 _FORCES = {**KILONEWTONS, **GRAVITATIONAL_FORCES}
 

@@ -13,10 +13,9 @@ from huntfill.inputs.columns import Column, constant_warnings, sorts_rows
 from huntfill.inputs.options import TableOptions, column_option, option
 from huntfill.inputs.role_tables import GRAVITATIONAL_FORCES, RoleTable
 from huntfill.inputs.titles import Wanted
-from huntfill.quantities import Array
+from huntfill.quantities import KILONEWTONS, METRES, Array
 from huntfill.readings import Fact
 from huntfill.results.cyclic_test import Measured
-from huntfill.user_models.user_model import KILONEWTONS, METRES
 
 _FORCES = {**KILONEWTONS, **GRAVITATIONAL_FORCES}
 

@@ -12,6 +12,7 @@ from pydantic import Field
 
 from huntfill.campaign import analyses
 from huntfill.campaign.workers import in_worker, prepare_solver
+from huntfill.devices.loops import turning_rows
 from huntfill.errors import InputError
 from huntfill.inputs.options import table_options
 from huntfill.members.brace_modelling import BraceModelling
@@ -137,12 +138,5 @@ def brace_test(
 
 def reversals(values: Array, noise: float) -> Array:
     """The turning points of a history that starts from zero, and its end."""
-    peaks, direction = [0.0], 0.0
-    for value in values.tolist():
-        change = value - peaks[-1]
-        if change * direction > 0:
-            peaks[-1] = value
-        elif abs(change) > noise:
-            peaks.append(value)
-            direction = change
-    return np.array(peaks[1:] or peaks)
+    history = np.append(0.0, values)
+    return history[turning_rows(history, noise)[1:] or [0]]

@@ -10,11 +10,12 @@ from dataclasses import dataclass
 from typing import Any
 
 from huntfill.errors import InputError
+from huntfill.quantities import METRES
 from huntfill.user_models import floors
 from huntfill.user_models.commands import CapturedScript
 from huntfill.user_models.layout import Layout
 from huntfill.user_models.units import force_units_that_fit, length_units_that_fit
-from huntfill.user_models.user_model import METRES, SCRIPT_KILONEWTONS
+from huntfill.user_models.user_model import SCRIPT_KILONEWTONS
 
 _WIDTH = 110
 

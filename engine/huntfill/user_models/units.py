@@ -8,9 +8,9 @@ from numbers import Real
 import numpy as np
 
 from huntfill.errors import InputError
-from huntfill.quantities import G
+from huntfill.quantities import METRES, G
 from huntfill.user_models.commands import Command
-from huntfill.user_models.user_model import METRES, SCRIPT_KILONEWTONS
+from huntfill.user_models.user_model import SCRIPT_KILONEWTONS
 
 _GRAVITY_OVER_WEIGHT = (0.8, 1.35)  # of a frame that carries its own floors
 _NEXT_TO_NONE = 0.05  # of the weight, like the next

@@ -15,8 +15,7 @@ from huntfill.errors import InputError
 from huntfill.keys import digest_of
 from huntfill.mesh.deformation import Skeleton
 from huntfill.mesh.parts import Damping, Floor, Mesh, heights_and_weights
-from huntfill.quantities import KILONEWTONS as KILONEWTONS
-from huntfill.quantities import METRES as METRES
+from huntfill.quantities import KILONEWTONS, METRES
 from huntfill.serialisation import to_json_value
 from huntfill.user_models.cross_check import USE_OPENSEES
 from huntfill.user_models.outline import Outline

@@ -7,6 +7,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from huntfill.mesh.parts import ROTATION, Beam, Mesh, Node, X, Y
+from huntfill.quantities import METRES
 from huntfill.user_models.captured_model import CapturedModel
 from huntfill.user_models.commands import Command
 from huntfill.user_models.meshing.arguments import Lacks
@@ -15,7 +16,7 @@ from huntfill.user_models.meshing.elements import Elements, ScriptElement
 from huntfill.user_models.meshing.gravity import Gravity, gravity_of
 from huntfill.user_models.meshing.quantities import gauges_of
 from huntfill.user_models.meshing.ties import ties_of
-from huntfill.user_models.user_model import METRES, SCRIPT_KILONEWTONS, UserModel
+from huntfill.user_models.user_model import SCRIPT_KILONEWTONS, UserModel
 
 REVISION = 1  # raise it with any change to how scripts become meshes that alters their results
 _MOST_GRAVITY_STEPS = 50

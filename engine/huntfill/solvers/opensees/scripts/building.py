@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 from typing import Any, NamedTuple
 
+from huntfill.quantities import METRES
 from huntfill.solvers.opensees.domain import Domain
 from huntfill.solvers.opensees.library import opensees
 from huntfill.solvers.opensees.members import MemberWatch
@@ -13,7 +14,7 @@ from huntfill.solvers.opensees.scripts.build_function import run_script
 from huntfill.solvers.opensees.scripts.observing import observing
 from huntfill.user_models.captured_model import CapturedModel
 from huntfill.user_models.commands import Command, replay
-from huntfill.user_models.user_model import METRES, SCRIPT_KILONEWTONS, UserModel
+from huntfill.user_models.user_model import SCRIPT_KILONEWTONS, UserModel
 
 GENERAL_SYSTEM = "UmfPack"  # sparse, and for any matrix
 MODAL_DAMPING = ("modalDamping", "modalDampingQ")

@@ -10,6 +10,7 @@ from typing import Any
 
 import numpy as np
 
+from huntfill.quantities import METRES
 from huntfill.solvers.history import HistorySettings, Shaking
 from huntfill.solvers.modal import Modal
 from huntfill.solvers.opensees.scripts.building import build_script, needed_commands
@@ -20,7 +21,7 @@ from huntfill.user_models.captured_model import CapturedModel
 from huntfill.user_models.commands import Argument, Command
 from huntfill.user_models.meshing.script_mesh import mesh_of_script
 from huntfill.user_models.outline import Outline
-from huntfill.user_models.user_model import METRES, UserModel
+from huntfill.user_models.user_model import UserModel
 
 _TIMED_STEPS = 12
 _TIMED_G = 0.5

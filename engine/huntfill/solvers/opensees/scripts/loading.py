@@ -12,7 +12,7 @@ import numpy as np
 
 from huntfill.errors import AnalysisError, InputError
 from huntfill.keys import digest_of
-from huntfill.quantities import Array, G
+from huntfill.quantities import METRES, Array, G
 from huntfill.solvers.opensees.library import opensees
 from huntfill.solvers.opensees.scripts.build_function import describe, run_script
 from huntfill.solvers.opensees.scripts.building import GENERAL_SYSTEM, build_script
@@ -28,7 +28,7 @@ from huntfill.user_models.layout import Layout
 from huntfill.user_models.script_facts import ScriptCorrections
 from huntfill.user_models.script_file import ScriptFile
 from huntfill.user_models.units import unit_warnings
-from huntfill.user_models.user_model import METRES, UserFrame, UserModel
+from huntfill.user_models.user_model import UserFrame, UserModel
 from huntfill.validated import validate
 
 _SAME_STATE = 1e-5  # of the largest displacement under gravity

@@ -12,12 +12,12 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from huntfill.errors import InputError
-from huntfill.quantities import Array, G
+from huntfill.quantities import METRES, Array, G
 from huntfill.solvers.opensees.domain import OWN_TAG, Domain
 from huntfill.solvers.opensees.scripts import probes
 from huntfill.solvers.opensees.scripts.building import GENERAL_SYSTEM, build_script
 from huntfill.solvers.opensees.scripts.given import Given, named
-from huntfill.user_models.user_model import METRES, SCRIPT_KILONEWTONS, UserModel
+from huntfill.user_models.user_model import SCRIPT_KILONEWTONS, UserModel
 
 Handler = tuple[str | float, ...]
 
