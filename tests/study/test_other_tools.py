@@ -131,6 +131,12 @@ def test_drifts_give_another_criterion_and_life_safety(tmp_path, title, unit):
     )
 
 
+def test_a_mistyped_record_is_named(tmp_path):
+    path = runs_file(tmp_path, hunted)
+    path.write_text(path.read_text().replace("gm3,", "gn3,", 2))
+    assert any("check their names: gn3" in text for text in huntfill.assess(path, **FRAME)["warnings"])
+
+
 def test_an_ida_in_fixed_steps_is_not_taken_for_stripes(tmp_path):
     path = runs_file(tmp_path, lambda *_: np.arange(1, 12) / 2, stop=True)
     found = huntfill.assess(path, **FRAME)
@@ -167,6 +173,7 @@ def test_our_own_runs_give_the_study_back(tmp_path, extra):
 @pytest.mark.parametrize(
     ("keys", "message"),
     [
+        ({"levels": lambda *_: []}, "at least two records"),
         ({"unit": 100}, "If it is in percent"),
         ({"header": "record,sa_g,drift (mm),collapsed"}, "is a length"),
         ({"header": "record,sa,drift,collapsed"}, "states no unit"),

@@ -73,6 +73,8 @@ class ImportedRuns:
             if self._stops_at_collapse():
                 yield "No record is run again after it collapses. As stripes, that makes the frame seem too strong."
             return
+        if lone := [name for name, points in self.points.items() if len(points) == 1]:
+            yield f"These records have only one run, so check their names: {', '.join(lone[:10])}."
         bounds = self._bounds.values()
         if count := sum(one.lower_g is None for one in bounds):
             yield f"{count} records collapse in their lowest run, which is taken for their capacity and is too high."

@@ -91,6 +91,8 @@ def read_runs(
 ) -> CapacityTable:
     table, collapse_drift = _read(path, model, settings.measure, options), settings.collapse_at_drift
     facts, place = measure_facts(table, "intensity", settings.measure, t1_s), table.table.where
+    if not table.table.rows:
+        raise InputError(f"{place}: no runs stand under these titles.")
     if "collapsed" not in table.taken and collapse_drift is None:
         raise InputError(
             f"{place}: no column says which runs collapsed. Name it with {column_option('collapsed')}, or give the"

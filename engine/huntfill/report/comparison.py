@@ -124,7 +124,7 @@ def comparison_tables(models: Sequence[Compared]) -> list[ResultTable]:
     levels = sorted({f"{one.results.settings.assessment.interval:.0%}" for one in models})
     within = f"with {' or '.join(levels)} intervals"
     of_margins = (
-        "model", "T1 (s)", "S_CT (g)", "S_CT low", "S_CT high", "dispersion", "S_MT (g)", "ACMR", "ACMR low",
+        "model", "T1 (s)", "S_CT (g)", "S_CT low", "S_CT high", "beta", "S_MT (g)", "ACMR", "ACMR low",
         "ACMR high", "ACMR required", "verdict",
     )  # fmt: skip
     of_factors = (
