@@ -1,4 +1,4 @@
-"""results.h5: a whole campaign in one file, replaced atomically. docs/results.md gives the layout."""
+"""results.h5: a whole campaign in one file, replaced atomically. docs/store.md gives the layout."""
 
 from __future__ import annotations
 
