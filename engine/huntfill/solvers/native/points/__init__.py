@@ -1,1 +1,1 @@
-"""Points: places at which any law is evaluated. docs/laws.md gives the method and the order of reading."""
+"""Points: places at which any law is evaluated. See docs/laws.md, and docs/architecture.md for the modules."""
