@@ -4,12 +4,12 @@
 
 The periods are the first three. The strength is the largest base shear up to a roof drift of 2%, under loads in
 proportion to the floors' heights, in 200 equal steps. The history is the strong part of a far-field record, scaled
-until the largest storey drift is about 2%; each storey's peak drift is held against the largest.
+until the largest storey drift is about 2%, or less if a change of 0.5% in the record then changes the drifts by over
+2.5%. Each storey's peak drift is held against the largest.
 """
 
 import math
 import sys
-from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import NamedTuple
@@ -19,7 +19,7 @@ import numpy as np
 from huntfill.campaign.workers import in_worker
 from huntfill.mesh.parts import heights_and_weights
 from huntfill.solvers import get_solver
-from huntfill.solvers.cross_checking import cross_check
+from huntfill.solvers.cross_checking import cross_check, in_quarter_steps, scaled, steady_run
 from huntfill.solvers.history import HistorySettings, Shaking, prepare_shaking
 from huntfill.solvers.modal import Modal
 from huntfill.solvers.protocol import Solver
@@ -37,6 +37,7 @@ class Row(NamedTuple):
     strength_kN: float
     drift: float
     differences: tuple[float, float, float]
+    remark: str  # on the drifts
     is_accepted: bool  # by the comparison that comes before a campaign
 
 
@@ -55,13 +56,18 @@ def strength_kN(solver: Solver, model: huntfill.UserModel) -> float:
 
 
 def moderate_shaking(model: huntfill.UserModel, modal: Modal) -> Shaking:
-    shaking = prepare_shaking(STRONG_PART, 0.1, modal, model.damping, HistorySettings(free_vibration_periods=2))
-    for _ in range(12):
-        drift = get_solver("native").history(model, shaking).max_drift
-        if abs(drift / DRIFT - 1) < 0.1:
-            break
-        shaking = replace(shaking, ground_g=shaking.ground_g * (DRIFT / drift) ** 0.7)
-    return shaking
+    shaking = prepare_shaking(STRONG_PART, 1.0, modal, model.damping, HistorySettings(free_vibration_periods=2))
+    return scaled(shaking, steady_run(get_solver("native"), model, shaking, 1.0, DRIFT)[0])
+
+
+def drifts_of(model: huntfill.UserModel, shaking: Shaking) -> tuple[float, float, str]:
+    """The largest on OpenSees, the largest difference over that, and a remark."""
+    ours, theirs = (get_solver(name).history(model, shaking, keep_trace=True) for name in ("native", "opensees"))
+    assert ours.trace and theirs.trace
+    peaks = np.abs(ours.trace.storey_drifts[: theirs.steps + 1]).max(axis=0)
+    difference = float(np.abs(peaks - theirs.peak_drifts).max() / theirs.max_drift)
+    remark = f"until OpenSees fails, at {theirs.end_time_s:.1f} s" * (theirs.outcome == "not_converged")
+    return theirs.max_drift, difference, remark
 
 
 def row_of(model: huntfill.UserModel) -> Row:
@@ -70,16 +76,13 @@ def row_of(model: huntfill.UserModel) -> Row:
     periods = [np.array(modal.periods_s[:3]) for modal in modals]
     strengths = [strength_kN(solver, model) for solver in solvers]
     shaking = moderate_shaking(model, modals[1])
-    runs = [solver.history(model, shaking) for solver in solvers]
-    drifts = np.abs(np.subtract(runs[0].peak_drifts, runs[1].peak_drifts)).max() / runs[1].max_drift
-    differences = (
-        float(np.abs(periods[0] / periods[1] - 1).max()),
-        abs(strengths[0] / strengths[1] - 1),
-        float(drifts) if all(run.outcome == "survived" for run in runs) else math.nan,
-    )
+    drift, difference, remark = drifts_of(model, shaking)
+    if difference > TARGETS[2]:
+        remark = f"{drifts_of(model, in_quarter_steps(shaking))[1]:.2%} in quarter steps"
+    differences = (float(np.abs(periods[0] / periods[1] - 1).max()), abs(strengths[0] / strengths[1] - 1), difference)
     checked = cross_check(*solvers, model)
     is_accepted = not checked.failure and all(one.agrees for one in checked.compared)
-    return Row(periods[1][0], strengths[1], runs[1].max_drift, differences, is_accepted)
+    return Row(periods[1][0], strengths[1], drift, differences, remark, is_accepted)
 
 
 def main() -> None:
@@ -97,7 +100,8 @@ def main() -> None:
         met += row.is_accepted and all(found <= target for found, target in zip(row.differences, TARGETS, strict=True))
         print(
             f"| {path.stem} | {row.period_s:.4f} | {periods:.4%} | {row.strength_kN:.5g} | {strength:.2%} |"
-            f" {row.drift:.1%} | {drifts:.2%} | {'yes' if row.is_accepted else 'no'} |",
+            f" {row.drift:.1%} | {drifts:.2%}{f' ({row.remark})' * bool(row.remark)} |"
+            f" {'yes' if row.is_accepted else 'no'} |",
             flush=True,
         )
     print(f"\n{met} of {len(sys.argv) - 1} meet every target.")

@@ -73,6 +73,8 @@ class Case:
         revision = revision or solver.revisions[analysis]
         if isinstance(self.structure, UserModel) and solver.abilities.meshes_scripts:
             inputs = (*inputs, script_mesh.REVISION)
+        elif isinstance(self.structure, UserModel) and self.structure.mends.has_frail_hinges and analysis == "run":
+            inputs = (*inputs, "frail hinges")
         return f"{analysis}:{digest_of([maker, revision, self.structure.digest, *inputs])[:32]}"
 
     def description(self) -> dict[str, Any]:

@@ -51,7 +51,14 @@ def cross_check(solver: Solver, reference: Solver, model: UserModel) -> CrossChe
         compared += _reactions(solver.reactions(model), reference.reactions(model), model)
         compared += _damping(solver, reference, model, modal)
         shaking, ours, inelastic_share = _moderate_run(solver, model, modal)
-        compared += _histories(ours, reference.history(model, shaking, keep_trace=True))
+        of_history = list(_histories(ours, reference.history(model, shaking, keep_trace=True)))
+        if not all(one.agrees for one in of_history):
+            # In a long step, a brace without mass may buckle either way, or not at all. A wrong mesh stays wrong.
+            ours, theirs = (one.history(model, in_quarter_steps(shaking), True) for one in (solver, reference))
+            of_history = [
+                replace(one, quantity=f"{one.quantity}, in quarter steps") for one in _histories(ours, theirs)
+            ]
+        compared += of_history
     except (AnalysisError, InputError) as error:
         return CrossCheck(tuple(compared), str(error).rstrip("."))
     return CrossCheck(tuple(compared), inelastic_share=inelastic_share)
@@ -144,28 +151,34 @@ def _moderate_run(solver: Solver, model: UserModel, modal: Modal) -> tuple[Shaki
     factor = _MODERATE_DRIFT / np.abs(elastic).max()
     moderate = replace(light, tolerance_m=_LOOSER_M)
     for drift in (_MODERATE_DRIFT, _LARGE_DRIFT):
-        factor, run = _steady_run(solver, model, moderate, factor, drift)
+        factor, run = steady_run(solver, model, moderate, factor, drift)
         departure = float(np.abs(_trace(run).storey_drifts - factor * elastic).max() / run.max_drift)
         if departure > _INELASTIC:
             break
-    return _scaled(moderate, factor), run, departure
+    return scaled(moderate, factor), run, departure
 
 
-def _scaled(shaking: Shaking, factor: float) -> Shaking:
+def scaled(shaking: Shaking, factor: float) -> Shaking:
     return replace(shaking, ground_g=factor * shaking.ground_g)
 
 
-def _steady_run(
+def in_quarter_steps(shaking: Shaking) -> Shaking:
+    steps = len(shaking.ground_g) - 1
+    ground_g = np.interp(np.arange(4 * steps + 1) / 4, np.arange(steps + 1), shaking.ground_g)
+    return replace(shaking, ground_g=ground_g, step_s=shaking.step_s / 4, free_steps=4 * shaking.free_steps)
+
+
+def steady_run(
     solver: Solver, model: UserModel, shaking: Shaking, factor: float, drift: float
 ) -> tuple[float, History]:
     """One of about this drift, or a weaker one if the frame collapses, or if a nudge changes how it breaks."""
     for attempt in range(_ATTEMPTS):
-        run = solver.history(model, _scaled(shaking, factor), keep_trace=True)
+        run = solver.history(model, scaled(shaking, factor), keep_trace=True)
         if run.outcome != "survived":
             factor, drift = factor / 2, min(drift, 0.8 * run.max_drift)
         elif run.max_drift > 1.2 * drift or (run.max_drift < 0.8 * drift and attempt < _ATTEMPTS / 2):
             factor *= float(np.clip(drift / run.max_drift, 0.6, 2.0))
-        elif _is_steady(run, solver.history(model, _scaled(shaking, (1 + _NUDGE) * factor), keep_trace=True)):
+        elif _is_steady(run, solver.history(model, scaled(shaking, (1 + _NUDGE) * factor), keep_trace=True)):
             return factor, run
         else:
             factor, drift = 0.8 * factor, 0.75 * run.max_drift
@@ -181,6 +194,8 @@ def _is_steady(run: History, nudged: History) -> bool:
 
 def _histories(ours: History, theirs: History) -> Iterator[Compared]:
     """If OpenSees fails on the way, its steps until then count, provided that they hold half of the largest drift."""
+    if ours.outcome != "survived":
+        raise AnalysisError("a short history does not finish on the native solver")
     reference = _trace(theirs).storey_drifts
     drifts = _trace(ours).storey_drifts[: len(reference)]
     if theirs.outcome == "collapsed":

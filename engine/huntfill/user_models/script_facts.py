@@ -18,6 +18,7 @@ class ScriptCorrections:
     base_nodes: dict[int, int] = field(default_factory=dict)  # by axis, where the base moves
     system: str = "UmfPack"
     gravity_system: str | None = None  # in place of that in a captured script's own commands
+    has_frail_hinges: bool = False  # which one wild iteration would break for good
 
 
 @dataclass(frozen=True)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import time
+from dataclasses import replace
 
 import numpy as np
 
@@ -19,15 +20,26 @@ from huntfill.solvers.response import Response, summarise
 from huntfill.user_models.outline import Outline
 from huntfill.user_models.user_model import UserModel
 
-# Plain Newton cycles at a hinge's corners, and materials such as Bilin remember its wild trials.
+# Plain Newton cycles at a hinge's corners. Krylov's method does not, but may try rotations of whole radians there.
 _ALGORITHM: Algorithm = ("KrylovNewton",)
 _FALLBACKS = (("KrylovNewton", "-maxDim", 10), ON_INITIAL_STIFFNESS, LINE_SEARCH)
+_GENTLE_FALLBACKS = (("NewtonLineSearch", "-type", "Bisection"), ON_INITIAL_STIFFNESS)
 
 
 def script_history(model: UserModel, shaking: Shaking, keep_trace: bool) -> History:
+    """Any algorithm may break a frail hinge by a wild trial, but two seldom do so in the same run."""
+    first = _history(model, shaking, keep_trace, is_gentle=model.mends.has_frail_hinges)
+    if first.outcome == "survived" or not model.mends.has_frail_hinges:
+        return first
+    second = _history(model, shaking, keep_trace, is_gentle=False)
+    is_better = second.outcome == "survived" or (first.outcome, second.outcome) == ("not_converged", "collapsed")
+    return replace(second if is_better else first, solver_cpu_s=first.solver_cpu_s + second.solver_cpu_s)
+
+
+def _history(model: UserModel, shaking: Shaking, keep_trace: bool, is_gentle: bool) -> History:
     started = time.process_time()
     domain, observe = build_script(model)
-    ladder = ladder_for(domain, model, shaking)
+    ladder = ladder_for(domain, model, shaking, is_gentle)
     floors, observer = _Floors(domain, model, shaking.drift_cap), Observer(observe)
     poses = _Poses(domain, model.outline if keep_trace else None)
     failure = _integrate(ladder, floors, observer, poses, shaking)
@@ -52,10 +64,13 @@ def script_history(model: UserModel, shaking: Shaking, keep_trace: bool) -> Hist
     return summarise(response, shaking, model.floors)
 
 
-def ladder_for(domain: Domain, model: UserModel, shaking: Shaking) -> Ladder:
+def ladder_for(domain: Domain, model: UserModel, shaking: Shaking, is_gentle: bool = False) -> Ladder:
     """Ready for the first step."""
     apply_shaking(domain, model, shaking)
-    return Ladder(domain, shaking, sum(floor.weight_kN for floor in model.floors), _ALGORITHM, _FALLBACKS)
+    weight_kN = sum(floor.weight_kN for floor in model.floors)
+    if is_gentle:
+        return Ladder(domain, shaking, weight_kN, LINE_SEARCH, _GENTLE_FALLBACKS)
+    return Ladder(domain, shaking, weight_kN, _ALGORITHM, _FALLBACKS)
 
 
 def rayleigh_factors(model: UserModel, from_periods: tuple[float, float]) -> tuple[float, float]:

@@ -15,7 +15,7 @@ from huntfill.solvers.opensees.scripts import probes
 from huntfill.solvers.opensees.scripts.building import build_script
 from huntfill.solvers.opensees.scripts.damping_check import measure_damping
 from huntfill.solvers.opensees.scripts.drafting import with_mesh
-from huntfill.solvers.opensees.scripts.given import Given
+from huntfill.solvers.opensees.scripts.given import Given, named
 from huntfill.solvers.opensees.scripts.gravity_check import load_warnings, supported_load
 from huntfill.solvers.opensees.scripts.modes import ScriptModes
 from huntfill.solvers.opensees.scripts.observing import Observer
@@ -29,6 +29,8 @@ from huntfill.user_models.taken import reading_of
 from huntfill.user_models.user_model import SCRIPT_KILONEWTONS, UserFrame, UserModel
 
 _NOTABLE = 0.1  # a relative difference in mass or sway
+# One trial beyond its ultimate rotation breaks such a hinge, even if the step then converges elsewhere.
+_FRAIL_MATERIALS = ("Bilin", "Bilin02")
 
 
 class Measurement:
@@ -62,6 +64,8 @@ class Measurement:
         choice = choose_solvers(self.ops, self.given, self.model)
         self.warnings += choice.warnings
         self.mend(handler=choice.handler, system=choice.system)
+        materials = {one.command.args[0] for one in named(self.given, "uniaxialMaterial")}
+        self.mend(has_frail_hinges=not materials.isdisjoint(_FRAIL_MATERIALS))
         self.mend(missing_loads={axis: loads for axis in frame.axes if (loads := self._missing_loads(axis))})
         for axis in reversed(frame.axes[:2]):  # the first direction last: the rest is of that
             domain, observe = build_script(self.model.along(axis))
