@@ -1,7 +1,7 @@
 """Redraws the pictures of the README, the first page and the tutorial, and the notebook's output.
 
-Give it the folder in which you have followed the tutorial, and the results of scripts/demo. It needs the test
-environment and Chromium.
+Give it the folder in which you have followed the tutorial and docs/own-model.md, and the results of scripts/demo. It
+needs the test environment and Chromium.
 """
 
 import shutil

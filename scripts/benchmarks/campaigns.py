@@ -1,14 +1,12 @@
-"""Whole campaigns of 44 records with two workers: the present code beside release 0.1.0, and beside tuned OpenSees.
+"""Whole campaigns of 44 records with two workers, and some of their runs on tuned OpenSees.
 
 Name frames to run only those: python scripts/benchmarks/campaigns.py xbf3 smf4
 """
 
-import io
 import json
 import os
 import subprocess
 import sys
-import tarfile
 import tempfile
 import time
 from dataclasses import replace
@@ -24,8 +22,7 @@ from huntfill.solvers import get_solver
 from huntfill.systems.frame import build_mesh
 
 ROOT = Path(__file__).parents[2]
-RELEASE = "b4f36a5"
-BRACED = ("xbf3", "xbf6", "xbf12")
+FRAMES = ("xbf3", "xbf6", "xbf12", "smf4")
 RECORDS = huntfill.load_records("p695-far-field")
 INELASTIC_DRIFTS = (0.01, 0.04)
 REPEATED_RUNS = 3  # on OpenSees
@@ -37,18 +34,18 @@ def frame_in(file: Path) -> huntfill.Building:
     return model
 
 
-def timed(tree: Path, *arguments: object) -> float:
-    """Seconds on the clock for one command of the huntfill in this tree, from the start of Python."""
+def timed(*arguments: object) -> float:
+    """Seconds on the clock for one command of the huntfill in this checkout, from the start of Python."""
     command, start = [sys.executable, "-m", "huntfill", *map(str, arguments)], time.perf_counter()
-    subprocess.run(command, env=os.environ | {"PYTHONPATH": str(tree / "engine")}, check=True, capture_output=True)
+    subprocess.run(command, env=os.environ | {"PYTHONPATH": str(ROOT / "engine")}, check=True, capture_output=True)
     return time.perf_counter() - start
 
 
-def campaign(tree: Path, model: Path, out: Path, settings: str = "") -> float:
+def campaign(model: Path, out: Path) -> float:
     """With its pushover, its assessment and its report."""
     study = out.with_suffix(".toml")
-    study.write_text(f'models = [{json.dumps(str(model))}]\n[records]\nsuite = "p695-far-field"\n{settings}')
-    return timed(tree, "run", study, "--out", out, "--solver", "native", "--jobs", 2)
+    study.write_text(f'models = [{json.dumps(str(model))}]\n[records]\nsuite = "p695-far-field"\n')
+    return timed("run", study, "--out", out, "--solver", "native", "--jobs", 2)
 
 
 def times_opensees(out: Path) -> float:
@@ -80,40 +77,20 @@ def mean_capacity_g(out: Path) -> float:
     return float(np.exp(np.log(np.array(list(found.capacity_bounds_g.values()), dtype=float)).mean()))
 
 
-def solver_cpu_s(out: Path) -> float:
-    (model,) = huntfill.load_results(out).models.values()
-    return sum(run.history.solver_cpu_s for run in model.runs)
-
-
-def waits(release: Path, work: Path) -> None:
+def waits(work: Path) -> None:
     os.environ["HUNTFILL_CACHE_DIR"] = str(work / "cache")
     np.savetxt(work / "record.txt", RECORDS[0].accel_g)
-    model, record = release / "models" / "x3.toml", (work / "record.txt", "--dt", RECORDS[0].dt_s, "--units", "g")
-    commands = {
-        "the first native history, which compiles": ("history", model, *record, "--sa", 0.1, "--solver", "native"),
-        "reading one record": ("record", *record),
-    }
-    print("| wait | release (s) | now (s) |\n|---|---|---|")
-    for title, command in commands.items():
-        print(f"| {title} | {timed(release, *command):.1f} | {timed(ROOT, *command):.1f} |", flush=True)
+    model, record = ROOT / "models" / "x3.toml", (work / "record.txt", "--dt", RECORDS[0].dt_s, "--units", "g")
+    compiling_s = timed("history", model, *record, "--sa", 0.1, "--solver", "native")
+    print(f"The first native history, which compiles, takes {compiling_s:.0f} s.")
+    print(f"Reading one record takes {timed('record', *record):.1f} s.", flush=True)
 
 
-def against_the_release(names: list[str], release: Path, work: Path) -> None:
-    titles = "release (s) | same model (s) | gain | in the solver | default braces (s) | gain | times OpenSees"
-    print(f"\n| frame | {titles} | means (g) |\n|---|---|---|---|---|---|---|---|---|")
+def campaigns(names: list[str], work: Path) -> None:
+    print("\n| frame | time (s) | times as fast as OpenSees |\n|---|---|---|")
     for name in names:
-        # Naming the fibre rule gives the release's own mesh.
-        same, frame = work / f"{name}-fibre.toml", frame_in(release / "models" / f"{name}.toml")
-        huntfill.save_model(frame.with_modelling(name, fracture_rule="fibre"), same)
-        old = campaign(release, release / "models" / f"{name}.toml", work / f"{name}-old")
-        new, default = (
-            campaign(ROOT, same, work / f"{name}-same"),
-            campaign(ROOT, ROOT / "models" / f"{name}.toml", work / name),
-        )
-        means = " and ".join(f"{mean_capacity_g(work / f'{name}-{side}'):.3f}" for side in ("old", "same"))
-        in_solver = solver_cpu_s(work / f"{name}-old") / solver_cpu_s(work / f"{name}-same")
-        gains = f"{new:.0f} | {old / new:.1f} | {in_solver:.1f} | {default:.0f} | {old / default:.1f}"
-        print(f"| {name} | {old:.0f} | {gains} | {times_opensees(work / name):.0f} | {means} |", flush=True)
+        seconds = campaign(ROOT / "models" / f"{name}.toml", work / name)
+        print(f"| {name} | {seconds:.0f} | {times_opensees(work / name):.0f} |", flush=True)
 
 
 def growth(work: Path) -> None:
@@ -138,18 +115,12 @@ def growth(work: Path) -> None:
 
 def main(names: list[str]) -> None:
     with tempfile.TemporaryDirectory() as folder:
-        work, release = Path(folder), Path(folder) / "release"
-        archive = subprocess.run(["git", "archive", RELEASE], cwd=ROOT, check=True, capture_output=True).stdout
-        with tarfile.open(fileobj=io.BytesIO(archive)) as files:
-            files.extractall(release, filter="data")
-        waits(release, work)
-        against_the_release([name for name in BRACED if name in names], release, work)
-        if "smf4" in names:
-            seconds = campaign(ROOT, ROOT / "models" / "smf4.toml", work / "smf4")
-            print(f"\nsmf4: {seconds:.0f} s, and {times_opensees(work / 'smf4'):.0f} times OpenSees.", flush=True)
+        work = Path(folder)
+        waits(work)
+        campaigns(names, work)
         if "xbf3" in names:
             growth(work)
 
 
 if __name__ == "__main__":
-    main(sys.argv[1:] or [*BRACED, "smf4"])
+    main(sys.argv[1:] or list(FRAMES))
