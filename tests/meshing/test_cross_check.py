@@ -79,6 +79,7 @@ def test_a_campaign_on_a_mesh_that_differs_makes_no_run(braced, tmp_path):
 def test_a_quantity_ends_a_native_run_and_a_pushover_as_on_opensees(braced):
     runs = [shake(solver, braced, RECORDS[0], 40.0) for solver in ("native", "opensees")]
     assert [(run.outcome, run.message) for run in runs] == [("collapsed", "sway reached 9")] * 2
+    assert runs[0].limit == runs[1].limit
     assert runs[0].end_time_s == pytest.approx(runs[1].end_time_s, abs=0.011)
     ours, theirs = (push(solver, braced) for solver in ("native", "opensees"))
     assert ours.floor_displacements_m[-1] == pytest.approx(9 * 0.0254, rel=0.03)

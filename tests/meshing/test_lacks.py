@@ -52,6 +52,7 @@ BEFORE_GRAVITY = {
     ],
     "the command `equalDOF_Mixed`": [("equalDOF_Mixed", 3, 4, 1, 1, 2)],
     "the command `setParameter`": [("setParameter", "-val", 1.0, "-ele", 1, "E")],
+    "`rigidDiaphragm` with these arguments": [("rigidDiaphragm", 1, 3, 77)],
     "`rigidDiaphragm` along axis 2": [("rigidDiaphragm", 2, 3, 4)],
     "the flag -disp of `node`": [("node", 9, 0.0, 0.0, "-disp", 1.0, 0.0, 0.0)],
     "a model whose nodes differ in their freedoms": [("model", "basic", "-ndm", 2, "-ndf", 2)],

@@ -120,6 +120,7 @@ def statements(results: Results) -> list[str]:
         None, (script_statement(name, m.description) for name, m in results.models.items() if not m.variation)
     )
     found += [f"Measured of {name}: {m.measured.statement()}" for name, m in results.models.items() if m.measured]
+    found += [one.statement(name) for name, m in results.models.items() if (one := m.cross_check)]
     return [*found, _releases(results)]
 
 

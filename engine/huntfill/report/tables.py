@@ -375,12 +375,11 @@ def main_tables(study: StudyAssessment) -> list[ResultTable]:
         sweep(study),
         outcomes(every),
         audits(every),
-        cross_checks(unvaried),
     )
     return [table for table in found if table.rows]
 
 
 def detail_tables(study: StudyAssessment) -> list[ResultTable]:
     limits = [drift_limits] * _fixes_collapse(study)
-    makers = (sensitivities, members, measures, pushovers, targets, *limits, capacities)
+    makers = (sensitivities, members, measures, pushovers, targets, *limits, capacities, cross_checks)
     return [table for make in makers if (table := make(study.unvaried)).rows]

@@ -39,7 +39,7 @@ from huntfill.results.tabular import ResultTable
 
 _SIDE_BY_SIDE = "Side by side"
 _BEFORE_IDA: Plots = [
-    ("frame", "The frame with each storey's sections, or a script's floors", plot_frame.plot_frame),
+    ("frame", "The frame with each storey's sections, or a script's elements", plot_frame.plot_frame),
     ("modes", "Lateral modes under gravity", plot_frame.plot_modes),
     ("spectra", "The unscaled records against the code spectrum", plot_motion.plot_spectra),
     ("pushover", "Pushover, its bilinear fit and its members' events", plot_frame.plot_pushover),

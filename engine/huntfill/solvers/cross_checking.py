@@ -17,7 +17,7 @@ from huntfill.quantities import Array, G
 from huntfill.solvers.history import History, Shaking, Trace
 from huntfill.solvers.modal import Modal
 from huntfill.solvers.protocol import Solver
-from huntfill.user_models.cross_check import Compared, CrossCheck
+from huntfill.user_models.cross_check import INELASTIC, Compared, CrossCheck
 from huntfill.user_models.user_model import UserModel
 
 # The differences that are allowed
@@ -35,7 +35,6 @@ _SMALL_DRIFT = 5e-4  # of the roof, in free vibration
 _TIGHT_M, _LOOSER_M = 1e-9, 1e-7  # the tolerances of small and of moderate motions
 _MODERATE_DRIFT = 0.02
 _LARGE_DRIFT = 0.04  # for a frame that is still elastic at the first
-_INELASTIC = 0.1
 _ATTEMPTS = 16
 _NUDGE, _STEADY = 0.005, 0.025  # a change in the motion, and the most that it may change the drifts by
 _CYCLES = 2.5  # of the made-up motion; one of free vibration follows
@@ -153,7 +152,7 @@ def _moderate_run(solver: Solver, model: UserModel, modal: Modal) -> tuple[Shaki
     for drift in (_MODERATE_DRIFT, _LARGE_DRIFT):
         factor, run = steady_run(solver, model, moderate, factor, drift)
         departure = float(np.abs(_trace(run).storey_drifts - factor * elastic).max() / run.max_drift)
-        if departure > _INELASTIC:
+        if departure > INELASTIC:
             break
     return scaled(moderate, factor), run, departure
 

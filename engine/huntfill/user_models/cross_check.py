@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from huntfill.errors import InputError
 
 USE_OPENSEES = "Use --solver opensees."
+INELASTIC = 0.1  # the least `inelastic_share` of a history that counts as inelastic
 
 
 @dataclass(frozen=True)
@@ -35,6 +36,14 @@ class CrossCheck:
     compared: tuple[Compared, ...]
     failure: str = ""  # why the comparison could not be finished
     inelastic_share: float = 0.0  # by how much of its peak the history departs from that of an elastic frame
+
+    def statement(self, name: str) -> str:
+        kind = "inelastic" if self.inelastic_share > INELASTIC else "nearly elastic"
+        return (
+            f"Before {name} ran on the native solver, its periods, gravity reactions, damping and a short {kind}"
+            " history were compared with those of the script itself on OpenSees. None differed by more than"
+            f" {max(one.difference for one in self.compared):.2%}."
+        )
 
     def require_agreement(self, name: str) -> None:
         findings = [*(str(one) for one in self.compared if not one.agrees), *filter(None, [self.failure])]

@@ -6,6 +6,7 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import Any, NamedTuple
 
+from huntfill.laws.law import UnsupportedMaterial
 from huntfill.user_models.commands import Command
 
 ANY_COUNT = range(2**31)
@@ -40,8 +41,11 @@ class Lacks:
         """The rest of the block is passed over."""
         try:
             yield
-        except NotUnderstood as error:
-            self.add(str(error), command)
+        except (NotUnderstood, UnsupportedMaterial) as error:
+            self.add(str(error).rstrip("."), command)
+        except (LookupError, TypeError, ValueError, ArithmeticError):
+            # OpenSees took it, so the script must still load, and run there.
+            self.add(f"{title(command)} with these arguments", command)
 
     def read(
         self, command: Command, words: Sequence[Any], counts: Counts, flags: Mapping[str, Counts] = {}

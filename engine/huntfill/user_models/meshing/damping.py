@@ -7,7 +7,7 @@ from typing import Any
 
 from huntfill.mesh.own_damping import ModalDamping, Rayleigh
 from huntfill.user_models.commands import Command
-from huntfill.user_models.meshing.arguments import Lacks, NotUnderstood, by_flag
+from huntfill.user_models.meshing.arguments import ANY_COUNT, Lacks, by_flag
 
 _OF_ELEMENTS = ("-ele", "-eleOnly", "-eleRange", "-eleOnlyRange")
 _OF_NODES = ("-node", "-nodeOnly", "-nodeRange", "-nodeOnlyRange")
@@ -22,6 +22,7 @@ class ScriptDamping:
         self.of_elements: dict[int, Rayleigh] = {}
         self._regions: dict[int, tuple[set[int], set[int]]] = {}
         self._modal: Command | None = None
+        self._ratios: list[float] = []
         self._modes = 0
         self._is_loaded = self._are_modes_loaded = self._are_modes_outdated = False
 
@@ -46,7 +47,7 @@ class ScriptDamping:
         """It acts on the modes of the script's last `eigen`."""
         if self._modal is None:
             return None
-        ratios = [float(ratio) for ratio in self._modal.args]
+        ratios = self._ratios
         if self._are_modes_outdated:
             self._lacks.add("modal damping on modes that later commands change", self._modal)
         elif len(ratios) not in (1, self._modes):
@@ -59,8 +60,7 @@ class ScriptDamping:
         self._modes, self._are_modes_loaded = count, self._is_loaded
 
     def _modal_damping(self, command: Command) -> None:
-        if len(by_flag(command.args)) > 1:
-            raise NotUnderstood(f"the flag {by_flag(command.args)[1][0]} of `{command.name}`")
+        self._ratios = [float(ratio) for ratio in self._lacks.read(command, command.args, ANY_COUNT[1:]).numbers]
         self._modal = command
 
     def _rayleigh(self, command: Command) -> None:

@@ -7,7 +7,7 @@ from typing import Any
 
 from huntfill.laws.elastic import Elastic
 from huntfill.laws.imk import as_own_hinge
-from huntfill.laws.law import Law, UnsupportedMaterial
+from huntfill.laws.law import Law
 from huntfill.laws.materials import law_of
 from huntfill.mesh.cross_sections import CrossSection, Fibres
 from huntfill.user_models.commands import Command
@@ -62,10 +62,7 @@ class Sections:
         if tag not in self._materials:
             self._materials[tag], command = _STAND_IN, self._defined("uniaxialMaterial", tag)
             with self._lacks.noting(command):
-                try:
-                    self._materials[tag] = law_of(str(command.args[0]), command.args[2:], self._material)
-                except UnsupportedMaterial as error:
-                    raise NotUnderstood(str(error).rstrip(".")) from None
+                self._materials[tag] = law_of(str(command.args[0]), command.args[2:], self._material)
         return self._materials[tag]
 
     def _read_section(self, command: Command) -> CrossSection:

@@ -26,8 +26,6 @@ def _ties(command: Command, script: Definitions, positions: Mapping[int, int]) -
         if way != 1:
             raise NotUnderstood(f"{title(command)} along axis {way}")
         return [Tie(positions[leader], positions[follower], (X,)) for follower in followers]
-    if not positions.keys() >= set(numbers[:2]):
-        raise NotUnderstood(f"{title(command)} with a node that does not exist")
     leader, follower = positions[numbers[0]], positions[numbers[1]]
     if not is_link:
         if not {number - 1 for number in numbers[2:]} <= set(script.freedoms):

@@ -23,6 +23,7 @@ from huntfill.user_models.meshing.script_mesh import mesh_of_script
 from huntfill.user_models.outline import Outline
 from huntfill.user_models.user_model import UserModel
 
+_MOST_DRAWN = 20_000  # elements
 _TIMED_STEPS = 12
 _TIMED_G = 0.5
 
@@ -34,7 +35,7 @@ def with_mesh(model: UserModel, given: Sequence[Given], modal: Modal, vertical: 
     mesh, lacks = mesh_of_script(model, _commands(model, given, modal), factors)
     if observe and not isinstance(model, CapturedModel):
         mesh, lacks = None, (*lacks, "`observe()`, which runs Python after each step")
-    outline = _outline(ops, model, vertical) if vertical else None
+    outline = _outline(ops, model, vertical) if vertical and len(ops.getEleTags()) <= _MOST_DRAWN else None
     model = replace(model, mesh=mesh, outline=outline, measured=replace(model.measured, native_lacks=lacks))
     if mesh is None:
         return model

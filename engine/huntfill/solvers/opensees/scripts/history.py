@@ -10,6 +10,7 @@ import numpy as np
 
 from huntfill.mesh.parts import EVENTS
 from huntfill.quantities import Array
+from huntfill.solvers.gauging import Gauged
 from huntfill.solvers.history import History, Shaking
 from huntfill.solvers.opensees.domain import Domain
 from huntfill.solvers.opensees.ladder import LINE_SEARCH, ON_INITIAL_STIFFNESS, Algorithm, Ladder
@@ -51,6 +52,7 @@ def _history(model: UserModel, shaking: Shaking, keep_trace: bool, is_gentle: bo
         accelerations_m_s2=accelerations_m_s2[:, 0],
         across_m_s2=accelerations_m_s2[:, 1] if model.frame.second_direction else None,
         peaks=observer.peaks,
+        gauged=Gauged(limit=observer.limit),
         declared_collapse=bool(observer.collapse),
         converged=not failure,
         events=dict.fromkeys(EVENTS, ()),

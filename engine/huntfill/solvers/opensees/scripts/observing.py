@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from huntfill.errors import InputError
+from huntfill.solvers.demands import LimitReached
 from huntfill.solvers.opensees.scripts.build_function import explain
 from huntfill.user_models.script_file import MOST_QUANTITIES, Quantity
 
@@ -22,6 +23,7 @@ class Observer:
         self._observe = observe
         self.peaks: dict[str, float] = {}
         self.collapse = ""
+        self.limit: LimitReached | None = None  # if a model file's quantity caused it
 
     def look(self) -> None:
         if self._observe is None:
@@ -33,7 +35,9 @@ class Observer:
         if not isinstance(values, Mapping) or len(values) > MOST_QUANTITIES:
             raise InputError(f"observe() must return a dictionary of up to {MOST_QUANTITIES} numbers, by name.")
         for name, value in values.items():
-            if name == "collapse":
+            if name == "collapse" and isinstance(value, LimitReached):
+                self.collapse, self.limit = str(value), value
+            elif name == "collapse":
                 self.collapse = (value if isinstance(value, str) else "the script declared a collapse") if value else ""
             elif isinstance(value, (float, Real)) and math.isfinite(value):
                 self.peaks[str(name)] = max(self.peaks.get(str(name), 0.0), abs(float(value)))
@@ -50,7 +54,7 @@ def observing(ops: Any, quantities: Mapping[str, Quantity], direction: int) -> C
         values: dict[str, Any] = {name: read() for name, read in readers.items()}
         for name, limit in fatal.items():
             if abs(values[name]) >= limit:
-                return values | {"collapse": f"{name} reached {limit:g}"}
+                return values | {"collapse": LimitReached(name, limit)}
         return values
 
     return observe if quantities else None
