@@ -38,6 +38,9 @@ def test_the_interaction_is_that_of_the_design_check(section, axis, psi):
 
 def shaken(solver, gravity_share, **modelling):
     frame = light_frame("x3", "HEB200", "fixed", **modelling).model_copy(update={"gravity_share": gravity_share})
+    if gravity_share > 0.1:  # its own beams would be mechanisms
+        storeys = tuple(storey.model_copy(update={"beam": "HEB500"}) for storey in frame.storey)
+        frame = frame.model_copy(update={"storey": storeys})
     return shake(solver, build_mesh(frame), far_field("MUL009"), 1.0, keep_trace=True)
 
 
@@ -51,7 +54,7 @@ def test_both_solvers_end_a_run_at_the_same_column_and_time():
     ("modelling", "cause"),
     [({}, "column buckling"), ({"column_buckling_limit": 0, "column_elements": 4}, "column shortening")],
 )
-def test_a_crushed_column_ends_the_run_before_its_braces_are_torn_apart(modelling, cause):
+def test_a_crushed_column_ends_a_run_that_would_otherwise_go_on(modelling, cause):
     run, unlimited = shaken("native", 0.5, **modelling), shaken("native", 0.5, column_buckling_limit=0)
     assert (run.outcome, run.limit.cause) == ("collapsed", cause)
-    assert np.abs(run.trace.brace_elongation_m).max() < 0.3 < 1 < np.abs(unlimited.trace.brace_elongation_m).max()
+    assert run.end_time_s < unlimited.end_time_s and unlimited.demands["column_buckling"].peak > 1

@@ -13,7 +13,7 @@ from huntfill.design.completion import sizing_warnings
 from huntfill.design.sizing import Design, size_frame
 from huntfill.errors import InputError
 from huntfill.systems import Building
-from huntfill.systems.frame import require_standing
+from huntfill.systems.frame import require_standing_columns
 from huntfill.systems.model_file import read_building
 from huntfill.systems.model_warnings import warnings_of
 from huntfill.systems.registry import designer_of
@@ -54,7 +54,7 @@ def check(model: Building | str | Path) -> DesignCheck:
     1.46
     """
     building = as_designable(model, members_required=True)
-    require_standing(building, building.name if isinstance(model, Building) else model)
+    require_standing_columns(building, building.name if isinstance(model, Building) else model)
     return _checked(building)
 
 

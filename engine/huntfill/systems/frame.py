@@ -22,12 +22,27 @@ def build_mesh(building: Building, source: str = "", by_member: ByMember | None 
 
 
 def require_standing(building: Building, source: str | Path) -> None:
-    """Refuse a frame whose columns buckle under gravity. What else its mesh may lack is left to `build_mesh`."""
+    """Refuse to analyse a frame that gravity alone brings down."""
+    frame = _drafted(building)
+    _require_columns(frame, source)
+    if frame.fallen_beams:
+        raise InputError(
+            f"{source}: the frame falls under gravity alone: {frame.fallen_beams[0]}. Give it larger beams, or check"
+            " the weights, gravity_share and the loads in [design]."
+        )
+
+
+def require_standing_columns(building: Building, source: str | Path) -> None:
+    """For a design check, which has its own say on beams. What else the mesh may lack is left to `build_mesh`."""
     frame = FrameDraft(building, building.name, {})
     with suppress(InputError):
         _build(frame)
+    _require_columns(frame, source)
+
+
+def _require_columns(frame: FrameDraft, source: str | Path) -> None:
     if worst := next(buckling_under_gravity(frame.columns, frame.draft.nodes), None):
-        limit = building.modelling.column_buckling_limit
+        limit = frame.building.modelling.column_buckling_limit
         lead = "the frame buckles" if limit == 1 else f"the frame reaches its column_buckling_limit of {limit:g}"
         raise InputError(
             f"{source}: {lead} under gravity alone: {worst}. Give it larger columns, or check the weights and"

@@ -34,6 +34,7 @@ class FrameDraft:
         self.joints: dict[tuple[int, float], int] = {}
         self.untested: list[tuple[str, str, Untested]] = []  # with the member's role and section
         self.columns: list[StandingColumn] = []
+        self.fallen_beams: list[str] = []  # a sentence on each that gravity alone makes a mechanism
         self._part, self._left_m = MAIN, 0.0
 
     def beside(self, part: FramePart, building: Building, left_m: float) -> FrameDraft:

@@ -42,5 +42,17 @@ class Mesher(Generic[BuildingT]):
             # Half at mid-span gives a simple beam the moment of the same load spread evenly.
             for node, share in ((left, 0.25), (nodes[1], 0.5), (right, 0.25)):
                 draft.add_weight(node, share * load)
+            self._note_if_falling(storey, nodes[1])
         for i, j in pairwise(nodes):
             frame.add_fibre_member(storey, "beam", i, j)
+
+    def _note_if_falling(self, storey: int, middle: int) -> None:
+        """Hardening would find it an equilibrium, metres below its floor. One that braces prop is left to them."""
+        building, shape = self.building, self.building.storey[storey].shape("beam")
+        load, hinges = building.beam_load_kN(storey), 1 if building.beam_ends == "pinned" else 2
+        plastic_kN = 8 * hinges * shape.plastic_modulus() * building.expected_fy("beam") / building.bay_m
+        if load > plastic_kN and not any(middle in (one.i, one.j) for one in self.frame.draft.elements):
+            self.frame.fallen_beams.append(
+                f"the beam of storey {storey + 1} ({shape.name}) carries {load:.0f} kN, and is a mechanism at"
+                f" {plastic_kN:.0f} kN"
+            )
