@@ -120,6 +120,20 @@ def test_a1085_has_its_full_wall():
     assert walls == pytest.approx([0.5, 0.465])
 
 
+def test_the_full_wall_goes_when_the_grade_does(tmp_path):
+    model = frame(brace_steel="A1085")
+    _, swept = Study([model], RECORDS, sweep={"brace_steel": ["A500C"]}).inputs.cases
+    huntfill.save_model(model, path := tmp_path / "us.toml")
+    assert huntfill.load_model(path) == model
+    path.write_text(path.read_text().replace("A1085", "A500C"))
+    assert swept.model.storey == huntfill.load_model(path).storey == frame(brace_steel="A500C").storey
+
+
+def test_gravity_columns_of_a1085_have_their_full_wall_too():
+    model = frame(column_steel="A1085", gravity_frame={"columns": 4, "column": "HSS10x10x1/2"})
+    assert model.gravity_frame.column_shape(0).t == pytest.approx(0.5 * 0.0254)
+
+
 @pytest.mark.parametrize(("grade", "warned"), [("A500B", True), ("A500B-round", False)])
 def test_a_round_tube_of_a500_has_a_grade_of_its_own(grade, warned):
     found = warnings_of(frame({"brace": "HSS8.625x0.500"}, brace_steel=grade))

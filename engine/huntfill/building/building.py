@@ -163,15 +163,25 @@ class Building(Choice):
     @model_validator(mode="after")
     def _count_full_walls(self) -> Self:
         """The name of a section says which wall it has, so the grade is written into it."""
+        self.__dict__.update(self._of_full_walled_grade(hss.with_full_wall))
+        return self
+
+    def without_implied_walls(self) -> Self:
+        """To be given another grade, or written to a file where that may happen."""
+        return self.model_copy(update=self._of_full_walled_grade(hss.with_design_wall))
+
+    def _of_full_walled_grade(self, renamed: Callable[[str], str]) -> dict[str, Any]:
+        """The tables that name such members, with their sections renamed."""
         roles = [role.name for role in self.roles if self.grade(role.name) == WITH_FULL_WALL]
+        tables: dict[str, Any] = {}
         if roles:
-            self.__dict__["storey"] = tuple(
-                storey.model_copy(
-                    update={role: hss.with_full_wall(storey.value(role)) for role in roles if storey.value(role)}
-                )
+            tables["storey"] = tuple(
+                storey.model_copy(update={role: renamed(storey.value(role)) for role in roles if storey.value(role)})
                 for storey in self.storey
             )
-        return self
+        if (frame := self.gravity_frame) and COLUMN.name in roles:
+            tables["gravity_frame"] = frame.model_copy(update={"column": tuple(map(renamed, frame.column))})
+        return tables
 
     @property
     def framing(self) -> Framing:

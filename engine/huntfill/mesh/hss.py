@@ -27,6 +27,10 @@ def with_full_wall(name: str) -> str:
     return name.removesuffix(_NOMINAL) + _NOMINAL if is_hss(name) else name
 
 
+def with_design_wall(name: str) -> str:
+    return name.removesuffix(_NOMINAL)
+
+
 def section(written: str) -> Box | Tube:
     """A box has the corners that the AISC's tables assume: twice the wall outside."""
     text = re.sub("[¼-¾⅛-⅞]", lambda sign: "-" + unicodedata.normalize("NFKC", sign[0]).replace("⁄", "/"), written)

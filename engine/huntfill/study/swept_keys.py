@@ -39,7 +39,7 @@ class SweptKey(NamedTuple):
     def set_in(self, building: Building, value: Any, where: str) -> Building:
         if self.storey is not None and not 1 <= self.storey <= len(building.storey):
             raise InputError(f"{where}: {building.name} has the storeys 1 to {len(building.storey)}.")
-        new, changes = {self.key: value}, dict[str, Any]()
+        building, new, changes = building.without_implied_walls(), {self.key: value}, dict[str, Any]()
         for table in self.tables:
             if table == "storey":
                 changes[table] = [

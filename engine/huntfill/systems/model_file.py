@@ -59,7 +59,7 @@ def _relative(file: Path, folder: Path) -> str:
 
 def write_model(building: Building, path: Path, files: Mapping[str, str]) -> None:
     """With these names of files in place of their tables. Without any, the file stands alone."""
-    content = building.model_dump(mode="json", exclude_defaults=True)
+    content = building.without_implied_walls().model_dump(mode="json", exclude_defaults=True)
     content.update(files)
     storeys = content.pop("storey")
     if content["seismic"].get("framing") == building.framing:  # it follows from the system, and must follow an edit
