@@ -170,7 +170,7 @@ class Campaign:
             return stored, True
         job = replace(self._job(series, sa_g, runs_left), likely_next=likely_next)
         entry = self._entry_of((yield job))
-        self.journal.put(job.key, entry)
+        self.journal.put(series.key_for(entry, sa_g), entry)
         return entry, False
 
     def _counted(self, series: CaseUnderMotion, sa_g: float, entry: dict[str, Any], reused: bool) -> Run:

@@ -11,6 +11,7 @@ from typing import Any
 from huntfill.campaign.journal import Journal
 from huntfill.codes.code import Seismic
 from huntfill.keys import digest_of
+from huntfill.mesh.gauges import Gauge
 from huntfill.mesh.parts import Mesh
 from huntfill.motions.motion import Motion
 from huntfill.serialisation import from_json_value, to_json_value
@@ -23,6 +24,8 @@ from huntfill.user_models.meshing import script_mesh
 from huntfill.user_models.user_model import Structure, UserModel
 
 Model = Building | UserModel
+
+_ROUNDING = 1.001  # demands are kept to four digits
 
 
 @dataclass(frozen=True)
@@ -118,8 +121,33 @@ class CaseUnderMotion:
         def entries(keys: list[str]) -> Iterator[Any]:
             return filter(None, (journal.get(f"{key}:{sa_g:.6g}") for key in keys))
 
+        below = filter(self._stayed_below_limits, entries(self._keys_without_limits))
         whole = (entry for entry in entries(self._keys_while_whole) if self._stayed_whole(entry))
-        return next(entries(self.keys), None) or next(whole, None)
+        return next(below, None) or next(entries(self.keys), None) or next(whole, None)
+
+    def key_for(self, entry: Any, sa_g: float) -> str:
+        """A run that reached no member's limit is kept as one without limits, so it serves for any above its peaks."""
+        is_shared = self._keys_without_limits and self._stayed_below_limits(entry)
+        return f"{(self._keys_without_limits if is_shared else self.keys)[0]}:{sa_g:.6g}"
+
+    @cached_property
+    def _limited(self) -> list[Gauge]:
+        mesh = self.case.structure
+        return [gauge for gauge in mesh.gauges if gauge.member and gauge.limit] if isinstance(mesh, Mesh) else []
+
+    @cached_property
+    def _keys_without_limits(self) -> list[str]:
+        if not (self._limited and isinstance(mesh := self.case.structure, Mesh)):
+            return []
+        return replace(self, case=replace(self.case, structure=mesh.without_limits)).keys[:1]
+
+    def _stayed_below_limits(self, entry: Any) -> bool:
+        """Of a run that crashed or timed out, which has no demands, that is not known."""
+        demands = entry.get("demands")
+        return bool(demands) and all(
+            _ROUNDING * demands[gauge.quantity]["by_storey"][gauge.storey - 1] < (gauge.limit or 0.0)
+            for gauge in self._limited
+        )
 
     @cached_property
     def _keys_while_whole(self) -> list[str]:

@@ -304,6 +304,11 @@ class Mesh(Keyed):
         return replace(self, members=tuple(members))
 
     @cached_property
+    def without_limits(self) -> Mesh:
+        """On its members. Up to the first that is reached, it responds alike."""
+        return replace(self, gauges=tuple(replace(one, limit=None) if one.member else one for one in self.gauges))
+
+    @cached_property
     def digest(self) -> str:
         """Of all that can change its response, which a gauge that only watches cannot."""
         acting = [gauge for gauge in self.gauges if gauge.acts]
