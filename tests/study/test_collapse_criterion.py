@@ -128,6 +128,18 @@ def test_the_pushover_ends_at_the_collapse_drift_and_gives_no_q_if_it_never_fall
     assert tables.routes(results.assessments).text_rows()[0][2] == "never falls" and found.q > 1
 
 
+def test_a_lower_cap_ends_the_pushover_as_a_lower_collapse_drift_does(tmp_path):
+    found = run(tmp_path, "[history]\ndrift_cap = 0.04\n", Hardening()).assessments["small"].pushover
+    assert (found.ultimate_drift, found.v_max_kN) == pytest.approx((0.04, 1020))
+
+
+def test_a_limit_that_ends_every_run_at_a_small_drift_is_no_drift_to_the_cap(tmp_path):
+    """All that is known is that the record reaches 4.5% by its one run, and not that it reaches 10%."""
+    limits = "first_sa_g = 20\n[assessment]\ndrift_limits = [0.0225]\n"
+    found = run(tmp_path, limits, Buckling(), max_runs=1).assessments["small"]
+    assert found.drift_limits[0].fractiles_g[1] == pytest.approx(10)
+
+
 def test_a_drift_beyond_the_cap_is_refused(tmp_path):
     with pytest.raises(huntfill.InputError, match=r"runs stop at history\.drift_cap, 0\.1"):
         run(tmp_path, "[assessment]\ncollapse_at_drift = 0.15\n")

@@ -2,6 +2,7 @@
 
 import csv
 import math
+from dataclasses import replace
 
 import huntfill
 import numpy as np
@@ -43,6 +44,41 @@ def test_the_columns_of_the_gravity_frame_must_stand_too():
     with pytest.raises(InputError, match=r"storey 1 gravity columns \(HEA100\) carries 250 kN"):
         gravity_frame = {"columns": 4, "column": ["HEA100"], "column_axis": "strong"}
         huntfill.check(portal("HEB200", gravity_share=0.0, gravity_frame=gravity_frame))
+
+
+@pytest.mark.parametrize(("ends", "mechanism_kN"), [("pinned", 446), ("fixed", 892)])
+def test_a_beam_that_gravity_makes_a_mechanism_is_refused_unless_braces_prop_it(ends, mechanism_kN):
+    """8 or 16 Mp / L, where an IPE300 has 628.4 cm3."""
+
+    def frame(share, **keys):
+        storey = {"height_m": 4.0, "weight_kN": share * mechanism_kN, "brace": "SHS100x8", "column": "HEB300"}
+        return portal(storey=[storey | {"beam": "IPE300"}], beam_ends=ends, **keys)
+
+    with pytest.raises(InputError, match=rf"storey 1 \(IPE300\) carries .* mechanism at {mechanism_kN} kN"):
+        huntfill.modal(frame(1.02))
+    assert Study([frame(0.98)], RECORDS).inputs.cases and Study([frame(1.02, bracing="inverted-v")], RECORDS)
+    assert not huntfill.check(frame(1.02)).passed
+
+
+def test_each_column_carries_its_share_of_all_floors_above_it():
+    """The middle one of two bays takes half of each floor. Above, an HEA100 resists 138 kN."""
+    storey = {"height_m": 4.0, "brace": "SHS60x4", "beam": "HEB500"}
+    storeys = [storey | {"weight_kN": w, "column": c} for w, c in ((900, "HEB300"), (200, "HEA100"), (80, "HEA100"))]
+    with pytest.raises(InputError, match=r"storey 2 column 2 \(HEA100\) carries 140 kN"):
+        Study([portal(storey=storeys, bays=2)], RECORDS)
+    assert Study([portal(storey=storeys, bays=2, modelling={"column_buckling_limit": 1.03})], RECORDS)
+    assert Study([portal(storey=storeys, bays=2, gravity_share=0.97)], RECORDS), "a leaning column takes the rest"
+
+
+def test_a_zigzag_is_pushed_the_way_that_buckles_its_upper_column(tmp_path):
+    """Pushed to the right, the upper diagonal only lifts a column."""
+    storey = {"height_m": 4.0, "weight_kN": 100.0, "brace": "BRB2000", "beam": "HEB500"}
+    frame = portal(bracing="zigzag", storey=[storey | {"column": column} for column in ("HEB300", "HEA100")])
+    study = Study([frame], RECORDS, **QUICK | {"ida": {"max_runs": 4}})
+    results = huntfill.run_study(study, tmp_path, solver="native", jobs=1, report=False)
+    assert results.models["portal"].pushover.limit.member == "storey 2 column 1"
+    collapses = results.assessments["portal"].collapses.values()
+    assert {(how.storey, how.member) for how in collapses} == {(2, "storey 2 column 1")}
 
 
 def test_a_pushover_ends_where_statics_says_that_a_column_buckles():
@@ -144,6 +180,34 @@ def test_a_study_sweeps_a_limit_and_shows_its_demands(tmp_path):
     assert all((float(row["peak"]) >= 1) == (row["outcome"] == "collapsed") for row in axial)
 
 
+def test_a_changed_limit_repeats_only_the_runs_that_reach_one_of_its_values(tmp_path):
+    def runs(limit, out):
+        frame = portal("HEA140", 300.0, "BRB6000", bracing="diagonal", modelling={"column_buckling_limit": limit})
+        study = Study([frame], RECORDS, **QUICK | {"ida": {"max_runs": 7, "first_sa_g": 0.2}})
+        found = huntfill.run_study(study, tmp_path / out, solver="native", jobs=1, report=False).models["portal"].runs
+        return {(run.record, run.sa_g): run.history for run in found}
+
+    first, second, fresh = runs(1.2, "resumed"), runs(0.9, "resumed"), runs(0.9, "fresh")
+    assert {key: (run.outcome, run.demands) for key, run in second.items()} == {
+        key: (run.outcome, run.demands) for key, run in fresh.items()
+    }
+    below = {key for key in first.keys() & second.keys() if first[key].demands["column_buckling"].peak < 0.9}
+    assert any(first[key].outcome == "survived" for key in first.keys() & second.keys() - below)
+    assert 0 < len(below) == huntfill.status(tmp_path / "resumed")["runs_reused"]
+
+
+def test_samples_that_fall_under_gravity_are_counted_and_left_out(tmp_path):
+    """Gravity takes 0.47 of the resistance, so one limit in four is below that. The others change the capacity."""
+    frame, limits = portal("HEA140", 335.0, "BRB6000", bracing="diagonal"), {"low": 0.2, "high": 1.28}
+    records = [*RECORDS, Record("r3", made_up_motion(3, 150), 0.02)]
+    keys = QUICK | {"ida": {"fill": False, "max_runs": 20}, "uncertainty": {"column_buckling_limit": limits}}
+    results = huntfill.run_study(Study([frame], records, **keys), tmp_path, solver="native", jobs=1, report=False)
+    found = results.assessments["portal"]
+    assert any(text.startswith("1 of 4 sampled models reach a member's limit under gravity") for text in found.warnings)
+    assert (found.uncertainty.samples, found.uncertainty.samples_used) == (4, 3)
+    assert 0.1 < found.uncertainty.median_shift < 1.5 and min(results.samples_table()["sa_g"]) > 0
+
+
 def test_limits_can_be_sampled_for_each_member():
     table = {key: {"beta": 0.2, "per": "member"} for key in ("column_buckling_limit", "core_strain_limit")}
     ((sample, case), *_), *_ = Study([example("brb3")], RECORDS, uncertainty=table).inputs.samples.values()
@@ -155,3 +219,10 @@ def test_stored_results_keep_the_model_that_ran():
     results = huntfill.load_results(ROOT / "tests" / "fixtures" / "folder-0.2.0" / "native")
     assert not any(gauge.acts for model in results.models.values() for gauge in build_mesh(model.building).gauges)
     assert not member_tables(results) and not any("buckling resistance" in text for text in statements(results))
+
+
+def test_a_stored_dual_frame_keeps_cores_that_took_any_strain():
+    results = huntfill.load_results(ROOT / "tests" / "fixtures" / "folder-0.2.0" / "native")
+    stored = results.models["dual"].description
+    restrained = stored | {"storey": [storey | {"brace": "BRB2000"} for storey in stored["storey"]]}
+    assert replace(results.models["dual"], description=restrained).building.modelling.core_strain_limit == 0

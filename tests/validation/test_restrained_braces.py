@@ -79,5 +79,6 @@ def test_a_brace_that_is_stronger_in_compression_breaks_like_any_other(solver):
 
 
 def test_one_diagonal_that_is_stronger_in_compression_is_pushed_both_ways():
-    assert zigzag([{}], bays=1).is_symmetric
-    assert not zigzag([{}], bays=1, modelling={"brb_compression_isotropic": 0.03}).is_symmetric
+    unlimited = {"column_buckling_limit": 0}
+    assert zigzag([{}], bays=1, modelling=unlimited).is_symmetric
+    assert not zigzag([{}], bays=1, modelling=unlimited | {"brb_compression_isotropic": 0.03}).is_symmetric

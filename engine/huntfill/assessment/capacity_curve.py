@@ -93,7 +93,7 @@ def read_strength(
         )
     elif ends_at_collapse_drift and not reached:
         warnings.append(
-            f"The pushover is read up to a roof drift of {ultimate:.4f}, where a storey reaches collapse_at_drift"
+            f"The pushover is read up to a roof drift of {ultimate:.4f}, where a storey reaches the collapse drift"
             " before the strength falls to 0.8 Vmax. That gives its ductility and SSF, but no q."
         )
     elif not reached:

@@ -16,6 +16,7 @@ from huntfill.validated import Settings
 _GUESS_ERROR = 1.5  # how far off a guess at a capacity usually is
 _LEAST_CHANCE = 1 / 16  # of a run that is worth starting before it is asked for
 DRIFT_BRACKET = 1.4  # of intensity, within which a curve is taken as straight
+_WEAKEST_G = 1e-4  # a frame that falls even then cannot stand at all
 _ELASTIC_SHARE = 0.1  # of the first intensity: low enough to give the elastic slope
 
 
@@ -131,7 +132,9 @@ def next_intensity(points: Sequence[Point], start: Start, settings: IdaSettings,
     if choice is None and bounds.upper_g is None:
         choice = _hunt(max(levels, default=0.0), start, settings)
     elif choice is None and bounds.lower_g is None:
-        choice = _next_step(levels[0], start, settings, -1) if start.is_guess else levels[0] / 2
+        if levels[0] <= _WEAKEST_G:
+            return None
+        choice = max(_next_step(levels[0], start, settings, -1) if start.is_guess else levels[0] / 2, _WEAKEST_G)
     elif choice is None:
         choice = _bracket(levels, bounds, settings.resolution)
     if choice is None and settings.fill_drift:

@@ -80,7 +80,7 @@ class ModelAssessor:
 
     @cached_property
     def pushovers(self) -> dict[str, PushoverAssessment]:
-        model, settings = self.model, self.settings
+        model, settings, drift = self.model, self.settings, self.observed.collapse_drift
         modals = {
             name: model.modal_across if name == ACROSS and model.modal_across else model.modal
             for name in model.pushovers
@@ -96,7 +96,7 @@ class ModelAssessor:
                 settings.hazard.k,
                 design_shear_kN(model.building) if model.building else None,
                 model.drift_levels,
-                self.observed.drift_below_cap,
+                drift if drift < settings.pushover.max_drift else None,
             ).assessment
             for name, curve in model.pushovers.items()
         }

@@ -127,13 +127,14 @@ class Observations:
         for name, runs in self.runs.items():
             if first := next((run for run in runs if self.verdict(run) == "collapsed"), None):
                 history, limit = first.history, first.history.limit
+                limit = limit if limit and limit.member and limit.cause == self.causes[name] else None
                 went_on = self.drift_below_cap and history.max_drift >= self.drift_below_cap
                 found[name] = Collapse(
-                    history.critical_storey,
+                    limit.storey if limit else history.critical_storey,
                     math.nan if went_on else history.end_time_s,
                     *history.events.values(),
                     cause=self.causes[name],
-                    member=limit.member if limit and limit.cause == self.causes[name] else "",
+                    member=limit.member if limit else "",
                 )
         return found
 
@@ -185,12 +186,18 @@ class Observations:
                 if run.history.outcome == "survived" and run.sa_g <= (capacity.lower_g or 0.0)
             ]
             points = [(run.sa_g, _peak(run, own)) for run in stood] or [
-                (capacity.upper_g or 0.0, 0.0 if own else self.settings.history.drift_cap)
+                (capacity.upper_g or 0.0, 0.0 if own else self._drift_at_collapse(name))
             ]
             curves.append(
                 IdaCurve(np.array(points)[:, 0], np.array(points)[:, 1], capacity.sa_g or 0.0, capacity.censored)
             )
         return curves
+
+    def _drift_at_collapse(self, name: str) -> float:
+        """The cap, unless a limit ended the record's weakest collapse short of it."""
+        cap = self.model.history_settings.drift_cap
+        first = next((run.history for run in self.runs[name] if self.verdict(run) == "collapsed"), None)
+        return min(first.max_drift, cap) if first and first.limit else cap
 
     def _stripes(self, drift: float, reading: UnfinishedAs, own: str | None = None) -> Stripes:
         levels = sorted({run.stripe_g or 0.0 for run in self.model.runs})

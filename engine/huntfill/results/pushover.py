@@ -187,6 +187,7 @@ def _until_collapse(curve: PushoverCurve, heights: Array, drift: float) -> Pusho
         floor_displacements_m=moved_so_far,
         base_shear_kN=shear_so_far,
         ending="drift cap",
+        limit=None,
         events=tuple(event for event in curve.events if event.step < last),
         unstable_steps=tuple(step for step in curve.unstable_steps if step < last),
     )

@@ -67,7 +67,13 @@ class SampledModels:
         )
 
     def warnings(self) -> list[str]:
-        found, samples, paired = [], len(self.written.model.samples), len(self.pairs())
+        found, samples, paired = [], len(self._each), len(self.pairs())
+        if fallen := len(self.written.model.samples) - samples:
+            found.append(
+                f"{fallen} of {samples + fallen} sampled models reach a member's limit under gravity alone, and are"
+                " left out. So the results hold for a frame that is known to stand. If that is in doubt, they are too"
+                " hopeful; if it is not, narrow the distributions with low or high."
+            )
         if self.collapse is None:
             found.append(
                 f"Only {paired} of {samples} sampled models reached collapse together with their records, too few for"
@@ -92,12 +98,18 @@ class SampledModels:
     @cached_property
     def _each(self) -> list[tuple[Sample, Observations]]:
         model, settings = self.written.model, self.written.settings
-        return [(sample, Observations(replace(model, runs=sample.runs), settings)) for sample in model.samples]
+        standing = (sample for sample in model.samples if not _falls_under_gravity(sample))
+        return [(sample, Observations(replace(model, runs=sample.runs), settings)) for sample in standing]
 
     def _error(self, drift: float | None) -> ModelError | None:
         """None where too few pairs fix it."""
         logs = [log for _, log in self.pairs(drift)]
         return ModelError(np.array(logs)) if len(logs) >= _FEWEST_PAIRS else None
+
+
+def _falls_under_gravity(sample: Sample) -> bool:
+    """Its capacity is nil, and has no logarithm."""
+    return bool(sample.runs) and all(run.history.limit and run.history.steps <= 1 for run in sample.runs)
 
 
 def _known(observed: Observations, drift: float | None) -> dict[str, float]:

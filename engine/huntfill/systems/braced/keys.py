@@ -46,6 +46,12 @@ class BracedStorey(Storey):
         return self.brace is not None and isinstance(self.section("brace"), RestrainedCore)
 
 
+def with_cores_as_analysed(stored: dict[str, Any]) -> dict[str, Any]:
+    """A stored model that lacks `core_strain_limit` was analysed without one."""
+    has_cores = any(isinstance(catalogue.section(storey["brace"]), RestrainedCore) for storey in stored["storey"])
+    return stored | {"modelling": ({"core_strain_limit": 0.0} if has_cores else {}) | stored["modelling"]}
+
+
 class DiagonalFrame(Building):
     """The geometry of any frame with diagonals."""
 
@@ -64,9 +70,7 @@ class DiagonalFrame(Building):
 
     @classmethod
     def as_analysed(cls, stored: dict[str, Any]) -> dict[str, Any]:
-        has_cores = any(isinstance(catalogue.section(storey["brace"]), RestrainedCore) for storey in stored["storey"])
-        lacked = {"core_strain_limit": 0.0} if has_cores else {}
-        return super().as_analysed(stored | {"modelling": lacked | stored["modelling"]})
+        return super().as_analysed(with_cores_as_analysed(stored))
 
     def brace_length_m(self, storey: int) -> float:
         """Between work points."""

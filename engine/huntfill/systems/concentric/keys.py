@@ -101,8 +101,10 @@ class ConcentricFrame(BracedFrame):
 
     @property
     def is_symmetric(self) -> bool:
-        cores = (self.brace_modelling(index) for index in range(len(self.storey)))
-        return not self.diagonal_imbalance or (self.is_restrained and all(m.core_is_symmetric for m in cores))
+        """Even where a lone diagonal is alike both ways, it loads other columns, and those may end the push."""
+        m = self.modelling
+        limits_columns = m.column_buckling_limit or m.column_interaction_limit or m.column_elements > 1
+        return not self.diagonal_imbalance or (self.is_restrained and m.core_is_symmetric and not limits_columns)
 
     @classmethod
     def as_analysed(cls, stored: dict[str, Any]) -> dict[str, Any]:

@@ -16,7 +16,7 @@ from huntfill.members.hinge_keys import HingeModelling
 from huntfill.members.rating import MemberRating
 from huntfill.mesh.modelling import Modelling
 from huntfill.standards.fema356 import BRACED_FRAME_DRIFTS, DriftLevels
-from huntfill.systems.braced.keys import BracedFrame
+from huntfill.systems.braced.keys import BracedFrame, with_cores_as_analysed
 from huntfill.systems.moment.keys import HingedFrame, JointedStorey, MomentFrame
 from huntfill.validated import Settings, SettingsT
 
@@ -60,6 +60,10 @@ class FramePair(HingedFrame):
     @property
     def drift_levels(self) -> DriftLevels:
         return BRACED_FRAME_DRIFTS.noting("the braced part of a dual frame is taken to reach its limits first")
+
+    @classmethod
+    def as_analysed(cls, stored: dict[str, Any]) -> dict[str, Any]:
+        return super().as_analysed(with_cores_as_analysed(stored))
 
     def require_members(self, source: str | Path) -> None:
         super().require_members(source)
