@@ -47,7 +47,12 @@ def test_omega_and_beta_are_of_the_greatest_forces_so_far(tmp_path, deformation,
         (BY_HAND.replace("440.0", "nan") + "omega = 1.4", "finite"),
         (BY_HAND.replace("design_strength_kN = 400", "") + "omega = 1.4", "design_strength_kN: this key is required"),
         (BY_HAND + 'omega = 1.4\nunits = "kN m, rad"', "--length"),
+        (BY_HAND + 'omega = 1.4\nUnits = "kip, in"', "this one is in kip, in"),
+        (BY_HAND.replace("_kN = 400", "_kip = 90") + "omega = 1.4", "design_strength_kip: a device is in kN and m"),
+        (BY_HAND.replace("_m = 0.04", "_in = 1.6") + "omega = 1.4", "Write capacity_m"),
         (BY_HAND + ENVELOPE.replace("0.02,", "0.05,"), "must grow"),
+        (BY_HAND + ENVELOPE.replace("0.002", "2").replace("0.02", "20").replace("0.04", "40"), "it reaches 8 kN"),
+        (BY_HAND + ENVELOPE.replace("0]", "0e3]"), r"points are \[m, kN\]"),
     ],
 )
 def test_a_wrong_file_is_refused(tmp_path, text, message):

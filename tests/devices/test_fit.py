@@ -85,6 +85,14 @@ def test_a_flag_in_moments_is_found_but_no_frame_takes_it_without_its_size(tmp_p
         _ = found.device
 
 
+def test_a_failure_by_fatigue_leaves_the_capacity_a_lower_bound(tmp_path):
+    path = path_through(GROWING + [15, -15] * 8, 30)
+    force = np.where(bilinear(path) < 0, 1.2, 1) * bilinear(path)
+    found = huntfill.fit(saved(tmp_path, path, force), 200, law="IMKBilin", broke=True, length_m=3)
+    assert any("broke by fatigue, so the capacity is only" in warning for warning in found.warnings)
+    assert (found.omega, found.beta, found.device.length_m) == pytest.approx((276 / 200, 1.2, 3), rel=0.01)
+
+
 def test_the_example_is_what_its_test_gives():
     found, shipped = huntfill.fit(EXAMPLE / "made-up-test.csv", 400), huntfill.load_device(EXAMPLE / "made-up.toml")
     assert "MADE UP" in (EXAMPLE / "made-up-test.csv").read_text()

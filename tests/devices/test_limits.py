@@ -114,6 +114,20 @@ def test_several_specimens():
     assert measured.measured_envelope([pushed]).strengths_kN(90) == pytest.approx((376, 376))
 
 
+def test_survivors_show_the_most_that_any_reached():
+    near, far = (specimen(path, bilinear(path)) for path in (path_through(GROWING[:16]), path_through(GROWING)))
+    assert measured.capacity([near, far]) == pytest.approx(40)
+    assert measured.fatigue_curve([near, far], -0.4) == measured.fatigue_curve([far], -0.4)
+    strong = specimen(near.test.deformation, 1.5 * near.test.force)
+    assert measured.measured_envelope([strong, far]).strengths_kN(20) == pytest.approx([1.5 * 236] * 2, rel=0.012)
+
+
+def test_the_weakest_that_tired_gives_the_life_and_cycles_after_its_rupture_do_not_count():
+    early, late = torn([8, -8] * 30, 20, 7), torn([8, -8] * 30, 50, 7)
+    curve = measured.fatigue_curve([late, early], -0.5)
+    assert (16 / curve.range_m) ** -2 == pytest.approx(10, abs=0.5)
+
+
 @given(
     st.lists(st.integers(-40, 40), min_size=1, max_size=12),
     st.sampled_from([bilinear, flag, lambda path: np.maximum(bilinear(path), 0)]),

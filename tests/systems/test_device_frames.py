@@ -2,14 +2,24 @@
 
 import math
 import shutil
+from functools import partial
+from types import SimpleNamespace
 
 import huntfill
 import numpy as np
 import pytest
 from huntfill import InputError
 from huntfill.campaign.case import Case
+from huntfill.campaign.device_loop import DeviceLoop, device_gauges
+from huntfill.campaign.workers import in_worker
+from huntfill.devices.endurance import rainflow
+from huntfill.devices.loops import turning_rows
+from huntfill.laws.borrowed_arguments import stiffness_among
+from huntfill.members.rating import RATING_DRIFT
+from huntfill.results.devices import device_tables
 from huntfill.solvers import get_solver
 from huntfill.solvers.history import HistorySettings
+from huntfill.solvers.opensees.material_test import material_forces
 from huntfill.study.models import variants
 from huntfill.systems.frame import build_mesh
 from support import ROOT, SOLVERS, changed, far_field, made_up_motion, push, shake
@@ -84,10 +94,38 @@ def test_the_specimens_own_length_is_not_counted_twice():
     expected_s = 2 * math.pi * math.sqrt(MASS_T * (1 / 8e4 + 1 / brace) / (2 * 0.6**2))
     checked = huntfill.check(changed(building, design={"hollow_sections": "sharp"}))
     assert (period_s(building), checked.periods_s[0]) == pytest.approx((expected_s, expected_s), rel=0.004)
+    assert build_mesh(frame("apex", device=PLASTIC | {"length_m": 4.0})).digest == build_mesh(frame("apex")).digest
+
+
+def test_only_mirrored_devices_make_a_frame_symmetric():
+    layouts = [("brace", "v"), ("brace", "x"), ("brace", "diagonal"), ("apex", "v")]
+    assert [frame(*layout).is_symmetric for layout in layouts] == [True, True, False, False]
+
+
+def test_the_factors_on_strength_and_capacity():
+    modelling = {"device_strength_factor": 1.5, "device_capacity_factor": 0.5}
+    curve = push("native", build_mesh(frame("apex", modelling=modelling)))
+    lost_m = 0.03 + 660 / (2 * 0.6**2 * 210e6 * BRACE_AREA_M2 / 5)
+    assert curve.base_shear_kN.max() == pytest.approx(660, rel=0.02)
+    assert curve.floor_displacements_m[curve.base_shear_kN > 600, -1].max() == pytest.approx(lost_m, rel=0.05)
+
+
+def test_a_run_is_set_beside_its_test_at_the_devices_size():
+    tested = {"tension_m": 0.05, "compression_m": 0.06, "travel_m": 1.0, "energy_kNm": 150.0}
+    building = frame(device=PLASTIC | {"deformation_exponent": 1, "beta": 1.2, "tested": tested})
+    loop = DeviceLoop(1.0, "device", 1, 0.5, 60.0, None, np.array([0.01, -0.03]), np.array([400.0, -264.0]))
+    (table,) = device_tables({"f": SimpleNamespace(name="f", building=building, device_loop=loop)})
+    assert [row[-2] for row in table.rows] == pytest.approx([0.12, 528, 2, 600])
+    assert [row[-1] for row in table.rows] == pytest.approx([0.25, 400 / 528, 0.25, 0.1])
 
 
 def test_deformations_grow_with_the_size_as_the_file_says():
-    curve = push("native", build_mesh(frame("apex", device=PLASTIC | {"deformation_exponent": 0.5})))
+    building = frame("apex", device=PLASTIC | {"deformation_exponent": 0.5, "fatigue": {"range_m": 0.2}})
+    expected_s = 2 * math.pi * math.sqrt(MASS_T * (math.sqrt(2) / 8e4 + 5 / (2 * 0.6**2 * 210e6 * BRACE_AREA_M2)))
+    assert (period_s(building), huntfill.check(building).periods_s[0]) == pytest.approx([expected_s] * 2, rel=0.004)
+    (gauge,) = device_gauges(build_mesh(changed(building, modelling={"device_life_factor": 3})))
+    assert gauge.life.range_m == pytest.approx(3 * 0.2 * math.sqrt(2))
+    curve = push("native", build_mesh(building))
     lost_m = 0.06 * math.sqrt(2) + 440 / (2 * 0.6**2 * 210e6 * BRACE_AREA_M2 / 5)
     assert curve.floor_displacements_m[curve.base_shear_kN > 400, -1].max() == pytest.approx(lost_m, rel=0.04)
 
@@ -113,6 +151,9 @@ def test_a_device_is_lost_at_the_end_of_its_life(solver):
     run = shake(solver, build_mesh(frame("apex", device=tiring)), record, 0.6, keep_trace=True)
     assert not whole.fractured and run.fractured == ("storey 1 device",)
     assert run.demands["device_deformation"].peak < 1 and np.abs(run.trace.spring_force[-20:]).max() < 0.5
+    moved = run.trace.spring_deformation[: np.flatnonzero(np.abs(run.trace.spring_force[:, 0]) > 1)[-1] + 1, 0]
+    used = sum(count * (span / 0.03) ** 2 for span, count in rainflow(moved[turning_rows(moved, 0)]))
+    assert used == pytest.approx(1, abs=0.05)
 
 
 @pytest.mark.parametrize("device", [PLASTIC, FLAG, BORROWED])
@@ -140,9 +181,53 @@ def test_sizes_far_from_the_specimen_and_poor_fits_are_warned_of():
     assert "0.25 times its 200 kN" in far and "poor fit" in poor
 
 
-def test_a_law_in_other_units_than_its_stiffness_is_warned_of():
-    (text,) = frame(device=PLASTIC | {"opensees": [["Steel01", 1, 220.0, 40.0, 0.01]]}).member_warnings()
-    assert "0.001 times as stiff" in text and frame(device=BORROWED).member_warnings() == []
+@pytest.mark.parametrize(
+    ("keys", "message"),
+    [
+        ({"opensees": [["Steel01", 1, 220.0, 40.0, 0.01]]}, "0.001 times as stiff"),  # kN and mm
+        ({"opensees": [["Steel01", 1, 220e3, 4e4, 0.01]]}, "first yields at 5.5 m"),  # N and mm
+        ({"opensees": [["Steel4", 1, 220e3, 4e4]]}, "first yields at 5.5 m"),
+        ({"opensees": [["Steel4", 1, 220e3, 4e7]]}, "1e+03 times as stiff"),  # N and m
+        ({"opensees": [["MultiLinear", 1, 0.2, 50.0, 2.0, 60.0]]}, "0.00625 times as stiff"),  # kip and in
+        ({"fatigue": {"range_m": 200}}, "never tires"),
+        ({"omega": 0.8}, "only 80% of its design strength"),
+    ],
+)
+def test_numbers_that_contradict_each_other_are_warned_of(keys, message):
+    (text,) = frame(device=PLASTIC | keys).member_warnings()
+    assert message in text
+
+
+def test_a_file_in_the_right_units_gets_no_warning():
+    assert frame(device=BORROWED | {"fatigue": {"range_m": 2.0}}).member_warnings() == []
+
+
+IMK = (4e4, *(0.02, 0.1, 0.3, 220.0, 1.2, 0.2) * 2)
+
+
+@pytest.mark.lengthy
+@pytest.mark.parametrize(
+    "material",
+    [
+        ("IMKBilin", 1, *IMK, *[0.5] * 3, *[1.0] * 5),
+        ("IMKPinching", 1, *IMK, *[0.5] * 4, *[1.0] * 6, 0.4, 0.5),
+        ("BoucWen", 1, 0.02, 4e4, 1.0, 90.0, 90.0, 2.0, 0.0, 0.0, 0.0),
+        ("Steel4", 1, 220.0, 4e4),
+        ("SteelMPF", 1, 220.0, 240.0, 4e4, 0.01, 0.02, 20.0, 0.925, 0.15),
+        ("MultiLinear", 1, 0.005, 200.0, 0.1, 260.0),
+        BORROWED["opensees"][0],
+    ],
+    ids=lambda material: material[0],
+)
+def test_the_stiffness_read_from_a_borrowed_laws_arguments_is_that_of_opensees(material):
+    forces = in_worker(partial(material_forces, [material], [1e-6]), "the material")
+    assert stiffness_among(material[0], material[2:]) == pytest.approx(forces[0] / 1e-6, rel=1e-3)
+
+
+def test_the_rating_follows_the_factor_on_the_capacity():
+    tiring = PLASTIC | {"fatigue": {"range_m": 0.2, "exponent": -0.5}}
+    (whole,), (cut,) = (frame(device=tiring, modelling={"device_capacity_factor": f}).ratings() for f in (1, 0.2))
+    assert (whole.life_cycles, cut.life_cycles) == (pytest.approx((2 * RATING_DRIFT * HEIGHT_M * 0.6 / 0.2) ** -2), 0)
 
 
 def test_a_sweep_finds_devices_beside_its_study(tmp_path):

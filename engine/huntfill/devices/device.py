@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from itertools import pairwise
 from typing import Annotated, Any, Self
 
@@ -14,6 +14,7 @@ from huntfill.validated import Settings
 
 FRAME_UNITS = "kN, m"
 MOST_MATERIALS = 50
+_LEAST_OMEGA, _MOST_OMEGA = 0.5, 10
 
 Material = tuple[str | int | float, ...]  # the arguments of uniaxialMaterial: its type, its tag, and the rest
 
@@ -124,7 +125,7 @@ class Device(Settings):
     capacity_m: float = Field(gt=0, le=5)
     broke: bool = False
     opensees: Annotated[tuple[tuple[Any, ...], ...], BeforeValidator(_materials)]
-    omega: float | None = Field(None, ge=0.5, le=10)
+    omega: float | None = Field(None, ge=_LEAST_OMEGA, le=_MOST_OMEGA)
     beta: float | None = Field(None, ge=1, le=10)
     deformation_exponent: float = Field(0.0, ge=-1, le=1)
     length_m: float = Field(0.0, ge=0, le=50)
@@ -135,12 +136,19 @@ class Device(Settings):
     @model_validator(mode="before")
     @classmethod
     def _in_frame_units(cls, data: Any) -> Any:
-        if isinstance(data, dict) and "".join(str(data.get("units", FRAME_UNITS)).split()) != "kN,m":
-            raise ValueError(
-                f"units: a frame needs a device in {FRAME_UNITS}, and this one is in {data['units']}. Fit its test"
-                " again with its size: --lever-arm for moments and rotations, or --length and --area for strains and"
-                " stresses"
-            )
+        """American keys would convert some numbers, and leave the law's and the envelope's as they are."""
+        for key, value in data.items() if isinstance(data, Mapping) else ():
+            if us_key := cls.us_key(str(key)):
+                raise ValueError(
+                    f"{key}: a device is in kN and m throughout, since the arguments under opensees and the points of"
+                    f" an envelope cannot be converted. Write {us_key.metric}, and those too in kN and m"
+                )
+            if str(key).lower() == "units" and "".join(str(value).split()) != "kN,m":
+                raise ValueError(
+                    f"units: a frame needs a device in {FRAME_UNITS}, and this one is in {value}. Convert its numbers,"
+                    " or fit its test again with its size: --lever-arm for moments and rotations, or --length and"
+                    " --area for strains and stresses"
+                )
         return data
 
     @model_validator(mode="after")
@@ -153,6 +161,12 @@ class Device(Settings):
             raise ValueError(
                 f"design_strength_kN over stiffness_kN_m is {self.yield_m:.3g} m, so the device would be lost at"
                 f" capacity_m = {self.capacity_m:.3g} before it yields. Check the three, and their units"
+            )
+        greatest = max(self.envelope.strengths_kN(self.capacity_m)) if self.envelope else None
+        if greatest is not None and not _LEAST_OMEGA <= greatest / self.design_strength_kN <= _MOST_OMEGA:
+            raise ValueError(
+                f"envelope: up to capacity_m it reaches {greatest:.4g} kN, and design_strength_kN is"
+                f" {self.design_strength_kN:g}. Check that strength, and that the points are [m, kN]"
             )
         return self
 

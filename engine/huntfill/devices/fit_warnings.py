@@ -68,6 +68,8 @@ def _on_strength(fit: DeviceFit, fitted: Sequence[Specimen]) -> Iterator[str]:
 def _on_capacity(fit: DeviceFit, fitted: Sequence[Specimen]) -> Iterator[str]:
     if not fit.broke:
         yield "No failure is in the record, so the capacity and the fatigue life are lower bounds, and so is any q."
+    elif not any(one.failure and one.failure.cause == "deformation" for one in measured.cyclic_if_any(fitted)):
+        yield "It broke by fatigue, so the capacity is only the most that it reached. Larger cycles may show more."
     if not any(one.test.is_cyclic for one in fitted):
         yield "No test is cyclic, so the unloading is a guess, there is no fatigue curve, and the capacity is high."
     for side, name in ((TENSION, "tension"), (COMPRESSION, "compression")):

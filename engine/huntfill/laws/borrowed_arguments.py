@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 from itertools import groupby
 from typing import Any
@@ -66,6 +67,26 @@ def _multilinear_letters(arguments: Sequence[Any]) -> str:
             letter = "e" if argument == "-strain" else "."
         letters += "." if _is_word(argument) else letter
     return letters
+
+
+def stiffness_among(material: str, arguments: Sequence[Any]) -> float:
+    """At rest, in tension. It is NaN for a material that is not named here."""
+    if strain_powers(material, arguments) is None:
+        return math.nan
+    match material:
+        case "Bilin" | "Bilin02" | "IMKBilin" | "IMKPeakOriented" | "IMKPinching" | "SelfCentering" | "UVCuniaxial":
+            return float(arguments[0])
+        case "BoucWen":
+            return float(arguments[1] * (arguments[0] + (1 - arguments[0]) * arguments[5]))
+        case "Steel4":
+            return float(arguments[1])
+        case "SteelMPF":
+            return float(arguments[2])
+        case "Hysteretic" | "Pinching4" if arguments[1]:
+            return float(arguments[0] / arguments[1])
+        case "MultiLinear" if arguments[0]:
+            return float(arguments[1] / arguments[0])
+    return math.nan
 
 
 def thresholds_among(material: str, arguments: Sequence[Any]) -> Thresholds:

@@ -10,6 +10,7 @@ from functools import cached_property
 from pydantic import Field
 
 from huntfill.devices.device import Device
+from huntfill.laws.borrowed_arguments import stiffness_among
 from huntfill.laws.equations import thresholds_of
 from huntfill.laws.law import Law
 from huntfill.laws.materials import initial_tangent, laws_of
@@ -23,6 +24,7 @@ from huntfill.mesh.springs import Spring
 DEVICE_SETTINGS = ("device_strength_factor", "device_capacity_factor", "device_life_factor")
 _NEAR_THE_SPECIMEN = (0.5, 2.0)  # of its design strength
 _STIFFNESS_MISMATCH = 1.5
+_MOST_CYCLES_AT_CAPACITY = 1e5  # a range in mm gives far more, and a test far fewer
 
 
 class DeviceModelling(Modelling):
@@ -74,6 +76,9 @@ class SizedDevice:
         """A stronger device is as much stiffer, so it yields at the same deformation."""
         return specimen_law(self.specimen).scaled(self.deformation_scale, self.force_scale * m.device_strength_factor)
 
+    def lost_at_m(self, m: DeviceModelling) -> float:
+        return self.capacity_m * m.device_capacity_factor
+
     def life(self, m: DeviceModelling) -> Life | None:
         curve = self.specimen.fatigue
         if not (curve and m.fatigue):
@@ -94,7 +99,7 @@ def add_device(
     """
     law, yield_m = device.law(m), device.strength_kN / device.stiffness_kN_m
     events = thresholds_of(law)._replace(yielded=(-yield_m, yield_m))
-    sensor, capacity_m = SpringResponse(len(draft.springs)), device.capacity_m * m.device_capacity_factor
+    sensor, capacity_m = SpringResponse(len(draft.springs)), device.lost_at_m(m)
     draft.springs.append(Spring(name, *ends, X, law, inward=axis, axis=(axis.real, axis.imag), events_at=events))
     draft.gauges.append(
         Gauge(DEVICE_DEFORMATION, (sensor,), 1 / capacity_m, name, storey, limit=1.0, breaks=True, life=device.life(m))
@@ -110,11 +115,34 @@ def device_warnings(devices: Sequence[SizedDevice]) -> Iterator[str]:
             f"The devices of storey {', '.join(map(str, far))} are far from the size of the specimen, at {ratios} times"
             f" its {specimen.design_strength_kN:g} kN. Their loops and capacity are scaled, and were not tested."
         )
-    ratio = initial_tangent(specimen_law(specimen), lambda _: math.nan) / specimen.stiffness_kN_m
-    if ratio > _STIFFNESS_MISMATCH or ratio < 1 / _STIFFNESS_MISMATCH:
-        yield (
-            f"The law of {specimen.name} is {ratio:.3g} times as stiff as its stiffness_kN_m, so the frame that is"
-            " analysed is not the one that is checked. The arguments under opensees are in kN and m."
-        )
+    yield from _contradictions(specimen)
     if specimen.tested.poor_fit:
         yield f"The law of {specimen.name} is a poor fit to its test, so the analyses may misjudge the device."
+
+
+def _contradictions(specimen: Device) -> Iterator[str]:
+    """Of numbers that do not suit each other, as when some are in other units. N/mm is kN/m, so stiffness may agree."""
+    law, name, capacity_m = specimen_law(specimen), specimen.name, specimen.capacity_m
+    ratio = initial_tangent(law, lambda one: stiffness_among(one.material, one.arguments)) / specimen.stiffness_kN_m
+    low_m, high_m = thresholds_of(law).yielded
+    if ratio > _STIFFNESS_MISMATCH or ratio < 1 / _STIFFNESS_MISMATCH:
+        yield (
+            f"The law of {name} is {ratio:.3g} times as stiff as its stiffness_kN_m, so the frame that is"
+            " analysed is not the one that is checked. The arguments under opensees are in kN and m."
+        )
+    elif capacity_m <= (yield_m := min(-low_m, high_m)) < math.inf:
+        yield (
+            f"The law of {name} first yields at {yield_m:.3g} m, and the device is lost at {capacity_m:.3g} m, so it"
+            " stays elastic in the analyses. The arguments under opensees are in kN and m."
+        )
+    if (overstrength := specimen.omega_at(capacity_m) * specimen.beta_at(capacity_m)) < 1:
+        yield (
+            f"{name} reaches only {overstrength:.0%} of its design strength, so the frames are weaker than their q"
+            " says. Check design_strength_kN."
+        )
+    curve = specimen.fatigue
+    if curve and 2 * capacity_m < curve.range_m * _MOST_CYCLES_AT_CAPACITY**curve.exponent:
+        yield (
+            f"By its fatigue curve {name} lasts over {_MOST_CYCLES_AT_CAPACITY:,.0f} cycles at its capacity, so it"
+            " never tires. Check that fatigue.range_m is in m."
+        )

@@ -9,6 +9,7 @@ from matplotlib.axes import Axes
 
 from huntfill.campaign.device_loop import loses_a_device
 from huntfill.errors import InputError
+from huntfill.members.devices import DeviceModelling
 from huntfill.mesh.gauges import DEVICE_DEFORMATION
 from huntfill.report.style import BLACK, BLUE, GREY, VERMILION, draw, finish, intensity_label, pick
 from huntfill.results.calibration import CalibrationResults
@@ -40,7 +41,8 @@ def plot_device_loop(ax: Axes, results: Results, model: str | None = None) -> No
     found, _ = pick(results, model)
     if not ((loop := found.device_loop) and found.building):
         raise InputError(f"{found.name} has no devices, or no run in which it kept them all.")
-    device = found.building.devices()[loop.storey - 1]
+    device, modelling = found.building.devices()[loop.storey - 1], found.building.modelling
+    assert isinstance(modelling, DeviceModelling)
     name = f"{loop.member}, {loop.record}"
     draw(ax, 1e3 * loop.deformation_m, loop.force_kN, name, True, color=BLUE, linewidth=0.6)
     if envelope := device.specimen.envelope:
@@ -50,7 +52,7 @@ def plot_device_loop(ax: Axes, results: Results, model: str | None = None) -> No
     top = device.omega * device.beta * device.strength_kN
     for side in (-1, 1):
         style = {"color": VERMILION, "linestyle": ":"}
-        draw(ax, [side * 1e3 * device.capacity_m] * 2, [-top, top], "capacity", side > 0, **style)
+        draw(ax, [side * 1e3 * device.lost_at_m(modelling)] * 2, [-top, top], "capacity", side > 0, **style)
     finish(ax, "Deformation (mm)", "Force (kN)", None)
     ax.legend(**_ABOVE)
 

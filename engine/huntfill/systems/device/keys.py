@@ -196,7 +196,7 @@ class DeviceFrame(DiagonalFrame):
         found = []
         for index, device in enumerate(self.devices()):
             amplitude_m = RATING_DRIFT * self.storey[index].height_m * self.deformation_per_drift(index)
-            life, is_lost = device.life(self.modelling), amplitude_m >= device.capacity_m
+            life, is_lost = device.life(self.modelling), amplitude_m >= device.lost_at_m(self.modelling)
             cycles = 0.0 if is_lost else life.cycles(2 * amplitude_m) if life else None
             found.append(MemberRating(index + 1, device.name, None, cycles))
         return found
