@@ -1,13 +1,16 @@
 """The answer of a device's calibration."""
 
 import math
+from types import SimpleNamespace
 
 import huntfill
 import pytest
 from huntfill import Calibration, InputError, Record
 from huntfill.calibration import by_capacity
-from huntfill.results.calibration import Governing, Trial
-from support import ROOT, made_up_motion
+from huntfill.calibration.device_guide import design_rules, scope
+from huntfill.results.calibration import ArchetypeResults, Governing, Trial
+from huntfill.results.device_answer import DeviceAnswer
+from support import ROOT, changed, example, made_up_motion
 
 DEVICE = ROOT / "models" / "devices" / "made-up.toml"
 RECORDS = [Record(f"r{seed}", made_up_motion(seed, 300), 0.02) for seed in range(5)]
@@ -16,6 +19,11 @@ ARCHETYPES = {
     "floor_area_m2": 300, "floor_load_kN_m2": 5.5, "steel": "S355", "seismic": {"ag_g": 0.3, "ground": "C"},
     "design": {"plan_position": 0, "drift_limit": 0.03, "deformation_factor": 1},
 }  # fmt: skip
+
+
+def trial_at(q, margin, sized_by="device resistance", **keys):
+    models = {"a": ArchetypeResults(1.0, sized_by, "", ())}
+    return Trial(q, margin >= 1, governing=Governing("a", "", margin), models=models, **keys)
 
 
 def test_the_ratings_must_be_stated():
@@ -29,13 +37,48 @@ def test_the_ratings_must_be_stated():
 def test_the_search_for_another_capacity_follows_the_margin(true_q, start):
     trials, grid = [], [8, 7, 6, 5, 4, 3, 2, 1.5]
     while (q := by_capacity.next_q(trials, start, grid)) is not None:
-        trials.append(Trial(q, q <= true_q, governing=Governing("a", "", true_q / q)))
+        trials.append(trial_at(q, true_q / q))
     row = by_capacity.row_of(2.0, None, trials, start)
     assert len(trials) <= 3 and row.margin == true_q / start
     if 1.5 < true_q < 8:
         assert (row.passes_at, row.q, row.fails_at) == (int(true_q), pytest.approx(true_q), math.ceil(true_q))
     else:
         assert row.in_words == ("at least 8" if true_q > 8 else "below 1.5")
+
+
+def test_a_q_that_the_limit_on_deformation_buys_is_said_to_be_so():
+    stiffened = by_capacity.row_of(0.5, None, [trial_at(6, 1.1, "device deformation", strength_governs=False)], 4)
+    tested = by_capacity.row_of(1, None, [trial_at(4, 1.1), trial_at(5, 0.9, "theta", strength_governs=False)], 4)
+    answer = DeviceAnswer(False, {}, {}, 4, (stiffened, tested))
+    assert [row[-1] for row in answer.tables()[0].rows] == ["device deformation", "device resistance"]
+    assert answer.conclusions()[-1].startswith("At the multiple 0.5, limits other than strength")
+
+
+def test_a_capacity_at_which_the_device_would_not_yield_is_not_tried(tmp_path):
+    (tmp_path / "pin.toml").write_text(DEVICE.read_text().replace("capacity_m = 0.0845379", "capacity_m = 0.005"))
+    archetypes, search = ARCHETYPES | {"device": tmp_path / "pin.toml"}, {"capacity_factors": [0.5]}
+    plan = Calibration([], RECORDS, archetypes=archetypes, assessment={"ratings": "BBB"}, calibration=search)
+    rows = by_capacity.by_capacity(plan.inputs, [trial_at(2, 1.1)], 2, None, None, tmp_path)
+    assert [(row.capacity_m, row.in_words) for row in rows] == [(0.0025, "no design"), (0.005, "at least 2")]
+
+
+@pytest.mark.parametrize(("frames", "torsion"), [(1, "without accidental"), (2, "with a factor of 1.6 for accidental")])
+def test_the_rules_are_those_that_sized_the_frames(frames, torsion):
+    pin = huntfill.load_device(DEVICE).model_copy(update={"envelope": None, "omega": 1.5, "beta": 1.2})
+    frame = changed(example("device3"), frames_per_direction=frames).model_copy(update={"device": pin})
+    sized = ArchetypeResults(1.0, "", "", (), torsion_factor=huntfill.check(frame).torsion_factor)
+    rules = design_rules([frame], Trial(4, True, models={frame.name: sized}))
+    assert torsion in rules["analysis"] and rules["drift"].endswith("is at most 1.50%.")
+    assert "at 1.65 times their design strength in tension, and 1.98 times in compression" in rules["other members"]
+
+
+def test_the_range_is_that_of_the_frames():
+    model = SimpleNamespace(building=example("device3"), modal=SimpleNamespace(periods_s=[0.6, 0.2]))
+    plan = Calibration([], RECORDS, archetypes=ARCHETYPES, assessment={"ratings": "BCD"})
+    found = scope([model], plan.inputs.settings, 5, by_risk=False)
+    assert (found["weight of a floor on one frame"], found["first period"]) == ("850 to 1000 kN", "0.6 s")
+    assert found["devices"] == "218 to 447 kN, which is 0.545 to 1.12 times the specimen"
+    assert "0.288 g" in found["action"] and "B for the design rules, C for the tests and D" in found["uncertainty"]
 
 
 def test_a_device_that_reaches_further_delivers_more():

@@ -38,7 +38,7 @@ def _with_device(
     varies = inputs.settings.calibration.capacity_factors and not inputs.own
     answer = DeviceAnswer(
         is_lower_bound=not all(frame.device.broke for frame in frames),
-        rules={} if inputs.own else design_rules(frames),
+        rules={} if inputs.own else design_rules(frames, trial),
         scope=scope([*results.models.values()], inputs.settings, len(results.records), found.criterion == "risk"),
         at_q=trial.q,
         by_capacity=tuple(by_capacity(inputs, found.trials, trial.q, campaign, solver, out)) if varies else (),

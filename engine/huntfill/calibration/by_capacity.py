@@ -16,10 +16,12 @@ from huntfill.calibration.inputs import CalibrationInputs
 from huntfill.calibration.trial import resolutions, try_q
 from huntfill.campaign.campaign import Campaign
 from huntfill.devices.device import Device, Envelope
+from huntfill.errors import InputError
 from huntfill.results.calibration import Trial
 from huntfill.results.device_answer import AtCapacity
 from huntfill.solvers.protocol import Solver
 from huntfill.systems.device.keys import DeviceFrame
+from huntfill.validated import changed
 
 Points = tuple[tuple[float, float], ...]
 
@@ -31,8 +33,8 @@ def by_capacity(
     search, capacities = inputs.settings.calibration, {frame.device.capacity_m for frame in inputs.device_frames}
     rows = []
     for factor in sorted({1.0, *search.capacity_factors}):
-        own, other = list(trials) if factor == 1 else [], _with_capacity(inputs, factor)
-        while factor != 1 and (q := next_q(own, at_q, search.grid())) is not None:
+        own, other = (list(trials), None) if factor == 1 else ([], _with_capacity(inputs, factor))
+        while other and (q := next_q(own, at_q, search.grid())) is not None:
             own.append(try_q(q, other, campaign, solver, out / f"capacity{factor:g}-q{q:g}", redesigns=False)[0])
         rows.append(row_of(factor, factor * min(capacities) if len(capacities) == 1 else None, own, at_q))
     return rows
@@ -62,14 +64,21 @@ def row_of(factor: float, capacity_m: float | None, trials: Sequence[Trial], at_
         above, below = math.log(low.governing.margin), math.log(high.governing.margin)
         q = low.q * (high.q / low.q) ** (above / (above - below))
     margin = next((trial.governing.margin for trial in trials if trial.q == at_q and trial.governing), None)
-    return AtCapacity(factor, capacity_m, margin, low.q if low else None, high.q if high else None, q)
+    row = AtCapacity(factor, capacity_m, margin, low.q if low else None, high.q if high else None, q)
+    if not ((near := low or high) and near.governing):
+        return row
+    return replace(row, sized_by=near.models[near.governing.archetype].sized_by, strength_governs=near.strength_governs)
 
 
-def _with_capacity(inputs: CalibrationInputs, factor: float) -> CalibrationInputs:
-    archetypes = tuple(
-        one.model_copy(update={"device": reaching(one.device, factor)}) if isinstance(one, DeviceFrame) else one
-        for one in inputs.archetypes
-    )
+def _with_capacity(inputs: CalibrationInputs, factor: float) -> CalibrationInputs | None:
+    """None if that leaves no valid device, as when it would be lost before it yields."""
+    try:
+        archetypes = tuple(
+            one.model_copy(update={"device": reaching(one.device, factor)}) if isinstance(one, DeviceFrame) else one
+            for one in inputs.archetypes
+        )
+    except InputError:
+        return None
     settings = inputs.settings
     coarse = settings.ida.model_copy(update={"resolution": resolutions(settings.ida, settings)[0]})
     return replace(inputs, archetypes=archetypes, settings=settings.model_copy(update={"ida": coarse}))
@@ -86,7 +95,7 @@ def reaching(device: Device, factor: float) -> Device:
             else envelope
         )
     curve = curve and curve.model_copy(update={"range_m": factor * curve.range_m})
-    return device.model_copy(update={"capacity_m": capacity_m, "fatigue": curve, "envelope": envelope})
+    return changed(device, device.name, capacity_m=capacity_m, fatigue=curve, envelope=envelope)
 
 
 def _extended(points: Points, to_m: float) -> Points:

@@ -6,17 +6,18 @@ from collections.abc import Callable, Iterable, Sequence
 
 from huntfill.campaign.runs import ModelResults
 from huntfill.members.devices import SizedDevice
+from huntfill.results.calibration import Trial
 from huntfill.results.settings import CampaignSettings
 from huntfill.systems.device.keys import DeviceFrame
 
 
-def design_rules(frames: Sequence[DeviceFrame]) -> dict[str, str]:
-    """Where the archetypes were sized by different rules, each is given."""
-    each = [_rules_of(frame) for frame in frames]
+def design_rules(frames: Sequence[DeviceFrame], trial: Trial) -> dict[str, str]:
+    """Where the archetypes of this trial were sized by different rules, each is given."""
+    each = [_rules_of(frame, trial.models[frame.name].torsion_factor) for frame in frames]
     return {subject: " Or: ".join(dict.fromkeys(rules[subject] for rules in each)) for subject in each[0]}
 
 
-def _rules_of(frame: DeviceFrame) -> dict[str, str]:
+def _rules_of(frame: DeviceFrame, torsion_factor: float) -> dict[str, str]:
     rules, specimen = frame.design, frame.device
     device, exponent = SizedDevice(specimen, specimen.design_strength_kN), specimen.deformation_exponent
     growth = (
@@ -25,7 +26,9 @@ def _rules_of(frame: DeviceFrame) -> dict[str, str]:
         else "it has the same deformations"
     )
     tension = rules.gamma_device * device.omega
-    nu, torsion = rules.damage_reduction or frame.seismic.damage_reduction, rules.plan_position != 0
+    nu = rules.damage_reduction or frame.seismic.damage_reduction
+    torsion = f"with a factor of {torsion_factor:.3g} for" if torsion_factor > 1 else "without"
+    cap = " or that under the elastic spectrum if less" * rules.displacement_cap
     return {
         "device": (
             f"The specimen {specimen.name} has a design strength of {specimen.design_strength_kN:g} kN, and a"
@@ -33,7 +36,7 @@ def _rules_of(frame: DeviceFrame) -> dict[str, str]:
         ),
         "analysis": (
             f"Linear, by the {rules.method} method, with all diagonals and the devices' elastic stiffness,"
-            f" {'with' if torsion else 'without'} accidental torsion, and with 1 / (1 - theta) above a theta of 0.1."
+            f" {torsion} accidental torsion, and with 1 / (1 - theta) above a theta of 0.1."
         ),
         "strength": "Each device's design strength is at least its force under the spectrum reduced by q.",
         "spread of Omega": f"The storeys' strengths over demand differ by a factor of at most {rules.omega_spread:g}.",
@@ -46,7 +49,7 @@ def _rules_of(frame: DeviceFrame) -> dict[str, str]:
             f" strength in tension, and {tension * device.beta:.2f} times in compression:"
             f" omega = {device.omega:.2f} and beta = {device.beta:.2f}, with a factor of {rules.gamma_device:g}."
         ),
-        "drift": f"The design drift, q times the elastic one, is at most {rules.drift_limit / nu:.2%}.",
+        "drift": f"The design drift, q times the elastic one{cap}, is at most {rules.drift_limit / nu:.2%}.",
         "theta": f"At most {rules.theta_limit:g}.",
     }
 

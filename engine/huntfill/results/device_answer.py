@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from math import nan
 
 from huntfill.results.tabular import InWords, ResultTable
 
@@ -17,6 +18,8 @@ class AtCapacity:
     passes_at: float | None
     fails_at: float | None  # the next q above
     q: float | None  # between the two, where the margin is 1
+    sized_by: str = ""  # the rule that sizes the governing archetype, at the q that passes or else the one that fails
+    strength_governs: bool = True  # in some archetype at that q
 
     @property
     def in_words(self) -> str:
@@ -42,14 +45,20 @@ class DeviceAnswer:
         if self.by_capacity:
             each = ", ".join(f"{row.in_words} at {row.factor:g}" for row in self.by_capacity)
             found.append(f"By the multiple of the tested deformation that the device can reach, q is about: {each}.")
+        if stiffened := [f"{row.factor:g}" for row in self.by_capacity if not row.strength_governs]:
+            found.append(
+                f"At the multiple {', '.join(stiffened)}, limits other than strength size every archetype. The frames"
+                " are then stronger than their q asks, so a larger q there is no sign of a better device."
+            )
         return found
 
     def tables(self) -> list[ResultTable]:
         rows = [
-            (r.factor, r.capacity_m, r.margin, r.passes_at, r.fails_at, InWords(r.q or float("nan"), r.in_words))
+            (r.factor, r.capacity_m, r.margin, r.passes_at, r.fails_at, InWords(r.q or nan, r.in_words), r.sized_by)
             for r in self.by_capacity
         ]
-        header = ("times the test", "capacity (m)", f"margin at q = {self.at_q:g}", "passes at", "fails at", "q")
+        margin = f"margin at q = {self.at_q:g}"
+        header = ("times the test", "capacity (m)", margin, "passes at", "fails at", "q", "sized by")
         found = (
             ResultTable("design-rules", "Design rules that go with q", ("subject", "rule"), [*self.rules.items()]),
             ResultTable("range", "Range in which q was shown", ("subject", "range"), [*self.scope.items()]),
