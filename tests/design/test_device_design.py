@@ -1,7 +1,10 @@
 """Checking and sizing frames with devices, against statics by hand."""
 
+import math
+
 import huntfill
 import pytest
+from huntfill.codes.rules import Rule
 
 PIN = {
     "design_strength_kN": 200,
@@ -50,6 +53,31 @@ def test_a_device_at_the_apex_takes_the_whole_shear_and_does_not_bend_the_beam()
     assert found["brace", "axial force"] == pytest.approx(COMPRESSION / 2 / COSINE)
     assert found["beam", "axial force"] == pytest.approx(COMPRESSION / 2)
     assert found["beam", "bending with axial force"] == pytest.approx(own_moment_kNm(building))
+    drift_m = SHEAR / 8e4 + SHEAR * 5 / (2 * COSINE**2 * 210e6 * 74.9e-4)
+    assert found["device", "device deformation"] == pytest.approx(SHEAR / 8e4 + (2 * 4 - 1) * drift_m, rel=5e-3)
+
+
+def buckling_kN(area_m2, radius_m, length_m):
+    """In S355, by curve a of EN 1993-1-1."""
+    slenderness = length_m / radius_m / (math.pi * math.sqrt(210_000 / 355))
+    phi = (1 + 0.21 * (slenderness - 0.2) + slenderness**2) / 2
+    return area_m2 * 355e3 / (phi + math.sqrt(phi**2 - slenderness**2))
+
+
+def test_a_brace_and_a_beam_that_nothing_props_buckle_over_their_whole_lengths():
+    found = demands(frame("apex"))
+    brace, beam = buckling_kN(74.9e-4, 0.0772, 5), buckling_kN(115.5e-4, 0.2043, 6)
+    assert found["brace", Rule.BUCKLING_IN_PLANE] == pytest.approx(COMPRESSION / 2 / COSINE / brace, rel=0.005)
+    bending = own_moment_kNm(frame()) / (2194e-6 * 355e3)
+    assert found["beam", Rule.BUCKLING_IN_PLANE] == pytest.approx(COMPRESSION / 2 / beam + bending, rel=0.01)
+
+
+def test_a_larger_device_has_a_larger_capacity_and_the_specimens_omega():
+    found = huntfill.check(frame(device=PIN | {"capacity_m": 0.05, "deformation_exponent": 0.5}))
+    checks = {(one.member, one.rule): one for one in found.checks}
+    assert checks["device", "device deformation"].capacity == pytest.approx(0.05 * math.sqrt(2))
+    assert checks["brace", "axial force"].demand == pytest.approx(1.1 * 2 * (200 + 160 * 0.045 / 0.075))
+    assert checks["beam", Rule.SHEAR].demand == pytest.approx(1.1 * 2 * 36 * SINE / 2 + own_moment_kNm(frame()) * 4 / 6)
 
 
 @pytest.mark.parametrize(

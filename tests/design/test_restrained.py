@@ -5,6 +5,7 @@ import math
 import huntfill
 import pytest
 from huntfill import InputError
+from huntfill.codes.rules import Rule
 from support import changed, example
 
 LENGTH, SINE, COSINE = 5.0, 0.8, 0.6  # of a chevron in a bay of 6 m and a storey of 4 m
@@ -12,8 +13,9 @@ TENSION = 1.25 * 1.45 * 2000 * 0.235  # kN
 COMPRESSION = 1.3 * TENSION
 
 
-def frame(bracing="inverted-v", storeys=1, **keys):
+def frame(bracing="inverted-v", storeys=1, members=(), **keys):
     storey = {"height_m": 4, "weight_kN": 2000, "brace": "BRB2000", "column": "HEM400", "beam": "IPE500"}
+    storey |= dict(members)
     plan = {"bay_m": 6, "steel": "S355", "brace_steel": "S235", "frames_per_direction": 1, "base": "pinned"}
     action = {"ag_g": 0.24, "ground": "C", "q": 6}
     return huntfill.Building(name="f", bracing=bracing, seismic=action, storey=[storey] * storeys, **plan | keys)
@@ -45,6 +47,48 @@ def test_a_chevrons_beam_takes_the_difference_between_its_braces():
     moment = lift * 6 / 4 + weight_kN_m(building, "beam") * 6**2 / 8
     assert demand(found, "beam", "bending with axial force") == pytest.approx(moment, rel=1e-6)
     assert demand(found, "beam", "axial force") == pytest.approx(COMPRESSION * COSINE)
+    assert demand(found, "beam", Rule.SHEAR) == pytest.approx(lift / 2 + weight_kN_m(building, "beam") * 3)
+
+
+def test_a_beam_takes_the_thrust_of_a_stronger_brace_above_it():
+    low = frame().storey[0].model_dump()
+    found = huntfill.check(changed(frame(), storey=[low, low | {"brace": "BRB3000"}]))
+    assert demand(found, "beam", "axial force") == pytest.approx(1.5 * COMPRESSION * COSINE)
+
+
+def test_second_order_effects_raise_the_cores_force():
+    theta = 8000 * 6 / (2 * 210e6 * 2000e-6 / (0.73 * LENGTH) * COSINE**2 * 4)
+    force = 2000 * 0.24 * 1.15 * 2.5 / 6 / 2 / COSINE / (1 - theta)
+    found = huntfill.check(frame(members={"gravity_kN": 8000}))
+    assert theta > 0.1 and demand(found, "brace", "brace resistance") == pytest.approx(force, rel=2e-3)
+
+
+def test_the_partial_factor_lowers_a_cores_resistance_and_not_what_it_delivers():
+    found = huntfill.check(frame(design={"gamma_m0": 1.1}))
+    assert found.storeys[0].brace_resistance_kN == pytest.approx(470 / 1.1)
+    assert demand(found, "beam", "axial force") == pytest.approx(COMPRESSION * COSINE)
+
+
+def test_lone_diagonals_lift_a_column_in_the_sway_that_compresses_them():
+    building = frame("diagonal", 2)
+    gravity = 2 * (4 * weight_kN_m(building, "column") + 3 * weight_kN_m(building, "beam"))
+    pull = 2 * COMPRESSION * 4 / math.hypot(6, 4) - gravity
+    assert demand(huntfill.check(building), "column", "uplift: axial force") == pytest.approx(pull, rel=1e-3)
+
+
+def test_a_fixed_beam_bends_with_the_sway_and_loads_the_columns():
+    """The columns are as good as rigid, so the beam's ends turn by the drift."""
+    members = {"column": "SHS900x60"}
+    pinned, fixed = (huntfill.check(frame("x", members=members, beam_ends=ends)) for ends in ("pinned", "fixed"))
+    force = demand(fixed, "brace", "brace resistance")
+    drift = force * 0.73 * math.hypot(6, 4) / 420_000 * math.hypot(6, 4) / 6 / 4
+    moment = 6 * 210e6 * 48_200e-8 / 6 * drift
+
+    def added(member, rule):
+        return demand(fixed, member, rule) - demand(pinned, member, rule)
+
+    assert added("beam", "bending with axial force") == pytest.approx(moment, rel=0.05)
+    assert added("column", "axial force") == pytest.approx(COMPRESSION / force * 2 * moment / 6, rel=0.05)
 
 
 @pytest.mark.parametrize(
