@@ -16,7 +16,7 @@ from huntfill.results.defensible import proportional_q
 from huntfill.results.pushover import _until_collapse
 from huntfill.results.tabular import shown
 from huntfill.solvers.demands import LimitReached
-from huntfill.solvers.gauging import Gauging
+from huntfill.solvers.gauging import Gauging, interaction
 from huntfill.solvers.history import History
 from huntfill.solvers.pushover import PushoverCurve
 from huntfill.systems.frame import build_mesh
@@ -69,6 +69,14 @@ def test_each_of_the_two_gravity_columns_stands_for_half_of_them():
     assert resistance_kN(model, "storey 1 gravity columns") == pytest.approx(3 * WEAK_KN, rel=0.003)
     (gauge, _) = (g for g in build_mesh(model).gauges if "bending" in g.quantity and "gravity" in g.member)
     assert gauge.sensors[0].moment_kNm == pytest.approx(3 * 305.8e-6 * 355e3, rel=0.003)
+
+
+def test_bending_counts_at_six_tenths_out_of_its_plane():
+    """(6.62), with k_yy = 1 + (0.613 - 0.2) N / N_b under a uniform moment, and M_pl = 228.1 kNm."""
+    column = next(g.sensors[0] for g in build_mesh(frame()).gauges if g.quantity == "column_buckling_with_bending")
+    bending = (1 + 0.413 * 1000 / STRONG_KN) * 50 / 228.1
+    assert interaction(column, -1000.0, 50.0, -50.0) == pytest.approx(1000 / WEAK_KN + 0.6 * bending, rel=0.003)
+    assert interaction(column, 1000.0, 50.0, -50.0) == pytest.approx(50 / 228.1, rel=0.003), "tension does not buckle"
 
 
 def test_bows_alternate_by_storey_and_shortening_is_over_the_height():

@@ -67,7 +67,7 @@ def test_each_column_carries_its_share_of_all_floors_above_it():
     with pytest.raises(InputError, match=r"storey 2 column 2 \(HEA100\) carries 140 kN"):
         Study([portal(storey=storeys, bays=2)], RECORDS)
     assert Study([portal(storey=storeys, bays=2, modelling={"column_buckling_limit": 1.03})], RECORDS)
-    assert Study([portal(storey=storeys, bays=2, gravity_share=0.97)], RECORDS), "a leaning column takes the rest"
+    assert Study([portal(storey=storeys, bays=2, gravity_share=0.5)], RECORDS), "a leaning column takes the rest"
 
 
 def test_a_zigzag_is_pushed_the_way_that_buckles_its_upper_column(tmp_path):

@@ -14,6 +14,7 @@ from huntfill.mesh.catalogue import section
 from huntfill.standards import ec3
 from huntfill.systems.frame import build_mesh
 from huntfill.systems.model_warnings import warnings_of
+from huntfill.us_units import us_keys
 from support import made_up_motion
 
 KSI = 6.894757  # MPa; this and the factors below are those of NIST SP 811
@@ -37,6 +38,12 @@ def test_each_unit_has_its_published_size():
     assert (building.bay_m, storey.height_m, m.gusset_thickness_m) == (6.096, 3.9624, 0.0127)
     found = storey.weight_kN, m.brace_fy_MPa, m.elastic_modulus_GPa, building.design.beam_load_kN_m
     assert found == pytest.approx((900 * 4.448222, 46 * KSI, 29 * KSI, 14.59390), rel=1e-6)
+
+
+def test_stiffnesses_and_areas_have_their_published_sizes():
+    sizes = {key.name: key.size for metric in ("k_kN_m", "k_kNm_rad", "area_mm2") for key in us_keys(metric)}
+    published = {"k_kip_ft": 14.59390, "k_kip_in": 175.1268, "k_kip_ft_rad": 1.355818, "k_kip_in_rad": 0.1129848}
+    assert sizes == pytest.approx(published | {"area_in2": 645.16}, rel=1e-6)
 
 
 def test_moments_lists_and_millimetres():
