@@ -7,8 +7,14 @@ import huntfill
 import numpy as np
 import pytest
 from huntfill.assessment.bilinear import CapacityCurve
+from huntfill.assessment.bootstrap import Fragility
+from huntfill.assessment.fragility import Capacities
+from huntfill.assessment.frame_basis import FrameBasis
+from huntfill.assessment.risk_route import RiskRoute
+from huntfill.assessment.settings import AssessmentSettings
 from huntfill.campaign.runs import Run
 from huntfill.campaign.tracer import Point, capacity
+from huntfill.hazard.curve import HazardCurve
 from huntfill.mesh import catalogue
 from huntfill.results.causes import cause_of
 from huntfill.results.criterion import is_disputed, is_set_by_the_limit
@@ -128,6 +134,18 @@ def test_the_headline_needs_most_records_and_a_change_from_five_to_ten_percent()
     for failing_up_to, expected in ((0.04, False), (0.05, True), (0.07, True)):
         rows = [SimpleNamespace(drift=drift, passed=drift > failing_up_to) for drift in (0.04, 0.05, 0.07, 0.1)]
         assert is_disputed(rows) is expected
+
+
+def test_life_safety_is_no_rarer_than_a_collapse_that_ends_most_records_first():
+    """Only the strongest record reaches the drift before its column buckles, which narrows the fitted dispersion."""
+    settings, im_g = AssessmentSettings(resamples=0), np.geomspace(0.001, 30, 40)
+    states = {
+        state: Fragility.of(Capacities(np.array([0.2, 0.25, 0.3, 0.35, last]), np.zeros(5, bool)), "abcde", settings)
+        for state, last in (("collapse", 1.5), ("life_safety", 0.6))
+    }
+    route = RiskRoute(HazardCurve(im_g, 1e-4 * im_g**-3, "a power law"), FrameBasis(2.0, 1.0, 1.0, 4.0), settings)
+    found = route.assess(states)[0].limit_states
+    assert route.maf(states["life_safety"].best) < found["life_safety"].maf == found["collapse"].maf
 
 
 def test_a_margin_is_wide_beyond_twice_the_design_q():

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -42,6 +42,13 @@ class LimitStateRisk:
     @property
     def probability_50y(self) -> float:
         return probability_in(LIFE_YEARS, self.maf)
+
+    def no_rarer_than(self, collapse: LimitStateRisk) -> LimitStateRisk:
+        """A collapse passes every limit. Where it ends most records first, their separate fits can say otherwise."""
+        if self.maf >= collapse.maf:
+            return self
+        intervals = self.intervals | {key: bounds for key, bounds in collapse.intervals.items() if key == "maf"}
+        return replace(self, maf=collapse.maf, intervals=intervals)
 
     def verdict(self, q_design: float) -> TargetVerdict:
         bounds = self.intervals.get("q")
@@ -98,6 +105,7 @@ class RiskRoute:
         each = {state: self._limit_state(state, one, drawn.get(state)) for state, one in states.items()}
         if "collapse" not in each:
             return self._without_collapse(each), None
+        each = {state: one.no_rarer_than(each["collapse"]) for state, one in each.items()}
         governing, q_design, bounds = min(each, key=lambda state: each[state].q), self.archetype.q_design, None
         if governing in drawn:
             least = np.minimum.reduce(np.broadcast_arrays(*(drawn.get(state, each[state].q) for state in each)))
