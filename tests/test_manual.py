@@ -107,3 +107,18 @@ def test_links_lead_somewhere():
                     page.name,
                     anchor,
                 )
+
+
+def test_the_readme_and_the_index_list_every_page():
+    readme, index = ((ROOT / name).read_text(encoding="utf-8") for name in ("README.md", "docs/index.md"))
+    pages = {page.stem for page in (ROOT / "docs").glob("*.md")} - {"index"}
+    assert [page for page in pages if f"(docs/{page}.md)" not in readme.partition("## Manual")[2]] == []
+    assert pages - set(index.splitlines()) == set()
+
+
+def test_the_dagger_has_one_meaning_on_every_page_that_uses_it():
+    for page in (ROOT / "docs").glob("*.md"):
+        text = " ".join(page.read_text(encoding="utf-8").split())
+        assert "†" not in text or "value or rule that we recalled and could not confirm in any source" in text, (
+            page.name
+        )
