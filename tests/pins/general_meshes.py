@@ -1,6 +1,8 @@
-"""Small frames that between them have every general part of a mesh. Each yields under `GROUND`."""
+"""Small frames that between them have every general part of a mesh. `GROUND` sways each by 1 to 8%."""
 
 from dataclasses import replace
+from functools import cache
+from typing import NamedTuple
 
 import numpy as np
 from huntfill.laws.borrowed import Borrowed
@@ -32,6 +34,8 @@ from huntfill.mesh.parts import (
 )
 from huntfill.mesh.springs import Spring
 from huntfill.quantities import G
+from huntfill.solvers import get_solver
+from huntfill.solvers.history import History, Shaking
 
 HELD = (X, Y, ROTATION)
 E, EA, EI, MASS, HEIGHT, SPAN = 2e8, 2e6, 3e4, 20.0, 3.0, 4.0
@@ -84,9 +88,10 @@ def hinged_beam():
 
 
 def concrete():
+    """Well confined. Where concrete crushes, a force-based column snaps, and no two analyses follow the same path."""
     layers = tuple((y, 0.012) for y in np.linspace(-0.18, 0.18, 10).tolist())
     bars = Fibres(Steel02(5e5, E, 0.01), ((-0.16, 9e-4), (0.16, 9e-4)))
-    return CrossSection((Fibres(Concrete02(-3e4, -0.002, -6e3, -0.01, 0.1, 2e3, 1e6), layers), bars))
+    return CrossSection((Fibres(Concrete02(-3e4, -0.003, -2.8e4, -0.05, 0.1, 2e3, 5e5), layers), bars))
 
 
 def chained_hinges():
@@ -151,3 +156,18 @@ MESHES = {
     "maxwell": damper(ViscousDamper(2e5, 400.0, 0.4)),
     "modal-damping": portal(fibred(i_section(STEEL)), elastic(), modal_damping=ModalDamping((0.08,))),
 }
+
+
+class Analysed(NamedTuple):
+    period_s: float
+    shears_kN: np.ndarray  # on the way to a drift of 2%
+    run: History
+
+
+@cache
+def analysed(name, solver):
+    mesh, engine = MESHES[name], get_solver(solver)
+    modal, pushed = engine.modal(mesh), engine.static(mesh, np.ones(1))
+    shears = [pushed.base_shear_kN() if pushed.step(0, 0.0015, True) else np.nan for _ in range(40)]
+    shaking = Shaking(0.9 * GROUND, 0.01, rayleigh=mesh.damping and modal.rayleigh(mesh.damping))
+    return Analysed(modal.periods_s[0], np.array(shears), engine.history(mesh, shaking, True))

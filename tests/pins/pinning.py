@@ -13,6 +13,7 @@ import sys
 from functools import cache
 from pathlib import Path
 
+import general_meshes
 import huntfill
 import numpy as np
 import pytest
@@ -87,8 +88,18 @@ def example_pin(name, solver):
     }
 
 
+def mesh_pin(name, solver):
+    found, digest = general_meshes.analysed(name, solver), general_meshes.MESHES[name].digest[:16]
+    values = {
+        "modal": {"periods_s": [found.period_s]},
+        "pushover": {"shears_kN": found.shears_kN[9::10].tolist()},
+        "run": {"peak_drifts": list(found.run.peak_drifts)},
+    }
+    return {part: {"key": f"{digest} {get_solver(solver).revisions[part]}"} | one for part, one in values.items()}
+
+
 def solvers_of(path):
-    return SOLVERS if path.suffix == ".toml" else ("opensees",)
+    return SOLVERS if not isinstance(path, Path) or path.suffix == ".toml" else ("opensees",)
 
 
 def flattened(pin, name=""):
@@ -121,9 +132,14 @@ def remade(label, old, new):
 
 
 def remake(names):
-    if unknown := set(names) - {*FRAMES, *EXAMPLES}:
-        sys.exit(f"{', '.join(sorted(unknown))}: no such frame in tests/pins/frames, or model in models.")
-    for kind, paths, pin_of in (("frames", FRAMES, frame_pin), ("examples", EXAMPLES, example_pin)):
+    if unknown := set(names) - {*FRAMES, *EXAMPLES, *general_meshes.MESHES}:
+        sys.exit(f"{', '.join(sorted(unknown))}: no such frame in tests/pins, or model in models.")
+    kinds = (
+        ("frames", FRAMES, frame_pin),
+        ("examples", EXAMPLES, example_pin),
+        ("meshes", general_meshes.MESHES, mesh_pin),
+    )
+    for kind, paths, pin_of in kinds:
         pins = {name: pin for name, pin in stored(kind).items() if name in paths}
         for name in (name for name in paths if name in names or not names):
             pins[name] = {

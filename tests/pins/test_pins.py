@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+from general_meshes import MESHES
 from pinning import (
     EXAMPLES,
     FRAMES,
@@ -12,6 +13,7 @@ from pinning import (
     frame_pin,
     frame_run,
     loops,
+    mesh_pin,
     remade,
     solvers_of,
     stored,
@@ -51,6 +53,14 @@ def test_a_frame_keeps_its_keys_and_its_results(name, solver):
         assert flattened(found[analysis]) == as_expected(pin, analysis)
     event, member = PURPOSES[name]
     assert member in found["run"]["events"][event] and found["run"]["outcome"] == "survived"
+
+
+@pytest.mark.parametrize("solver", SOLVERS)
+@pytest.mark.parametrize("name", MESHES)
+def test_a_general_mesh_keeps_its_key_and_its_results(name, solver):
+    pin, found = stored("meshes")[name][solver], mesh_pin(name, solver)
+    for analysis in pin:
+        assert flattened(found[analysis]) == as_expected(pin, analysis)
 
 
 @pytest.mark.parametrize("solver", SOLVERS)

@@ -115,6 +115,12 @@ def commit(model: Assembly, h: float) -> None:
 
 
 @kernel
+def set_caution(sections: RecordArray, is_cautious: bool) -> None:
+    for n in range(len(sections)):
+        sections[n].is_cautious = is_cautious
+
+
+@kernel
 def revert(model: Assembly) -> None:
     """Back to the last committed state."""
     copy(model.committed_u, model.u)

@@ -108,14 +108,18 @@ def integrate(model: Assembly, motion: Kinematics, runs: RecordArray, ground: Ar
 
 @stage
 def _advance(model: Assembly, motion: Kinematics, run: Fields, ground_before: float, ground_after: float) -> bool:
-    """One step, halved where it fails. At two depths more iterations are allowed; last, a looser tolerance."""
+    """One step, halved where it fails. At two depths more and cautious iterations follow; last, a looser tolerance."""
     done, ticks, rung = 0, _TICKS, 0
     slope = (ground_after - ground_before) / _TICKS
     while done < _TICKS:
         h = run.step * ticks / _TICKS
         before, after = ground_before + slope * done, ground_before + slope * (done + ticks)
         tolerance = run.tolerance * (LOOSENING if rung == 2 else 1.0)
+        if rung == 1:
+            assembly.set_caution(model.sections.table, True)
         converged = _iterate(model, motion, run, h, after, tolerance, rung > 0)
+        if rung == 1:
+            assembly.set_caution(model.sections.table, False)
         is_astray = run.keeps_stable and ticks > _UNSTABLE_TICKS and run.negative_pivots > run.committed_negative_pivots
         if converged and not is_astray:
             _accept(model, motion, run, h, before, after)

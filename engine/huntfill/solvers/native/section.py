@@ -18,6 +18,8 @@ from huntfill.solvers.native.lanes import Block, Fields, RecordArray, block, blo
 from huntfill.solvers.native.points import calls
 from huntfill.solvers.native.points.calls import Points
 
+_CAUTIOUS_FLOOR = 1e3  # times the least tangent
+
 SECTION = np.dtype(
     [
         *(
@@ -34,7 +36,7 @@ SECTION = np.dtype(
             )
         ),
         *((name, np.uint32) for name in ("first_block", "end_block", "group", "first_point_block", "end_point_block")),
-        *((name, np.bool_) for name in ("fatigues", "awake", "moved", "stale", "can_turn", "may_sleep")),
+        *((name, np.bool_) for name in ("fatigues", "awake", "moved", "stale", "can_turn", "may_sleep", "is_cautious")),
     ],
     align=True,
 )  # fmt: skip
@@ -43,7 +45,11 @@ LEVER = block_type("axial", "y", "area")
 
 
 class Sections(NamedTuple):
-    """A section has `moved` since the last commit, and is `stale` while its forces do not fit its fibres."""
+    """A section has `moved` since the last commit, and is `stale` while its forces do not fit its fibres.
+
+    While it `is_cautious`, its tangent leaves out the softening of its points. Corrections then always lower the
+    energy, and so can cross a snap-back.
+    """
 
     table: RecordArray
     fibres: RecordArray
@@ -90,7 +96,8 @@ def integrate(sections: Sections, points: Points, count: int, h: float) -> None:
             EA, ES, EI = EA + stiffness, ES - stiffness * fibre.y, EI + stiffness * fibre.y * fibre.y
         for index in range(section.first_point_block, section.end_point_block):
             point, lever = block(points.blocks, index), block(sections.levers, index)
-            force, stiffness = point.stress * lever.area, point.tangent * lever.area
+            tangent = max(point.tangent, 0.0) if section.is_cautious else point.tangent
+            force, stiffness = point.stress * lever.area, tangent * lever.area
             N, M, along = N + force * lever.axial, M - force * lever.y, stiffness * lever.axial
             EA, ES, EI = EA + along, ES - along * lever.y, EI + stiffness * lever.y * lever.y
         _linearise(section, sum(N), sum(M), sum(EA), sum(ES), sum(EI))
@@ -119,8 +126,9 @@ def wake(section: Fields, fibres: RecordArray, steels: RecordArray, steel_of: ND
 def _linearise(section: Fields, N: float, M: float, EA: float, ES: float, EI: float) -> None:
     N += section.linear_EA * section.strain + section.linear_ES * section.curvature - section.load_N
     M += section.linear_ES * section.strain + section.linear_EI * section.curvature - section.load_M
-    EA, ES = EA + (section.linear_EA + section.least_EA), ES + section.linear_ES
-    EI += section.linear_EI + section.least_EI
+    floor = _CAUTIOUS_FLOOR if section.is_cautious else 1.0
+    EA, ES = EA + (section.linear_EA + floor * section.least_EA), ES + section.linear_ES
+    EI += section.linear_EI + floor * section.least_EI
     section.EA, section.ES, section.EI = EA, ES, EI
     inverse = 1.0 / (EA * EI - ES * ES)
     f_NN, f_NM, f_MM = EI * inverse, -ES * inverse, EA * inverse

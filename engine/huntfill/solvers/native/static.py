@@ -45,6 +45,7 @@ class NativeStatic:
         if len(frame.model.links):
             control[:] = frame.folded(control)
         for iterations, stiffening in PERSISTENT if persist else FAST:
+            frame.model.sections.table["is_cautious"] = stiffening > 0
             if static_step(frame.model, self._loading, float(increment), STATIC_TOLERANCE_M, iterations, stiffening):
                 self._was_stiffened = stiffening > 0
                 self._has_collapsed = count_step(frame.model, frame.members, self._counters, self._records)

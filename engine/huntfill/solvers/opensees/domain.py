@@ -56,7 +56,7 @@ class Domain:
 
     def leader(self, node: int) -> int:
         """The node that has the equation for its sway."""
-        for _ in self.ops.getConstrainedNodes():
+        for _ in self.ops.getConstrainedNodes() if self.constraints != _PENALTY else ():
             if node not in self.ops.getConstrainedNodes() or self.direction not in self.ops.getConstrainedDOFs(node):
                 break
             node = next(

@@ -16,7 +16,6 @@ def _solve(domain: Domain, count: int, massive: int) -> tuple[list[float], bool]
     values: list[float] = []
     # ARPACK works in a space of up to twice the modes asked for, and fails if fewer freedoms have mass.
     dense = 0 < massive < 3 * count + 8 and sum(len(ops.nodeDisp(n)) for n in ops.getNodeTags()) <= DENSE_LIMIT
-    dense &= domain.constraints[0] != "Penalty"  # its huge terms give the dense solver false modes
     while count and not values:
         domain.reset_analysis()
         try:
@@ -27,7 +26,7 @@ def _solve(domain: Domain, count: int, massive: int) -> tuple[list[float], bool]
 
 
 def eigenpairs(domain: Domain, count: int) -> Eigenpairs:
-    """Of our own meshes, whose mass is all at the nodes."""
+    """Of a mesh without rigid arms or elements' masses."""
     ops = domain.ops
     masses = {node: np.array(ops.nodeMass(node)) for node in ops.getNodeTags()}
     values, dense = _solve(domain, count, sum(int(np.count_nonzero(mass)) for mass in masses.values()))

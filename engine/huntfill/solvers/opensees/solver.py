@@ -9,7 +9,7 @@ from typing import Any, ClassVar
 
 import numpy as np
 
-from huntfill.mesh.parts import EVENTS
+from huntfill.mesh.parts import EVENTS, Body
 from huntfill.quantities import Array
 from huntfill.solvers.history import History, Shaking
 from huntfill.solvers.modal import Modal, lateral_modes
@@ -48,6 +48,9 @@ class OpenSeesSolver(Solver):
         if isinstance(structure, UserModel):
             return lateral_modes(ScriptModes(build_script(structure).domain), structure.floors)
         domain = build(structure, "BandGeneral")
+        has_element_mass = any(isinstance(element, Body) and element.mass_t for element in structure.elements)
+        if has_element_mass or any(tie.rigid for tie in structure.ties):  # the dense solver would find false modes
+            return lateral_modes(ScriptModes(domain), structure.floors)
         return lateral_modes(lambda count: eigenpairs(domain, count), structure.floors)
 
     def static(self, structure: Structure, pattern: Array) -> OpenSeesStatic:

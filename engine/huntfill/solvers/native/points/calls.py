@@ -20,7 +20,8 @@ from huntfill.solvers.native.lanes import LANES, RecordArray, block_type, number
 EVALUATE, COMMIT, REVERT, RELEASE = range(4)
 
 POINT = block_type("strain", "rate", "stress", "tangent", "damping", "initial")
-_STRAIN, _RATE, _STRESS, _TANGENT, _DAMPING, _INITIAL, _BLOCK_SIZE = range(0, 7 * LANES, LANES)
+_STRAIN, _RATE, _STRESS, _TANGENT, _DAMPING = range(0, 5 * LANES, LANES)
+_BLOCK_SIZE = POINT.itemsize // 8
 RUN = np.dtype(
     [
         (name, np.int64)
@@ -112,8 +113,3 @@ def tangent_at(points: Points, place: int) -> float:
 @inline
 def damping_at(points: Points, place: int) -> float:
     return numbers_of(points.blocks)[_index(place) + _DAMPING]
-
-
-@inline
-def initial_at(points: Points, place: int) -> float:
-    return numbers_of(points.blocks)[_index(place) + _INITIAL]

@@ -19,7 +19,7 @@ from numba.extending import intrinsic
 from huntfill.laws import arithmetic
 from huntfill.laws.equations import Equations, Wrapper
 from huntfill.solvers.native import lanes, powers
-from huntfill.solvers.native.compiler import _OPTIONS, _CheckedCache, inline
+from huntfill.solvers.native.compiler import OPTIONS, CheckedCache, inline
 from huntfill.solvers.native.lanes import Lanes, block, block_type, spread
 from huntfill.solvers.native.points.calls import COMMIT, EVALUATE, POINT, RUN, SIGNATURE, call
 
@@ -72,8 +72,8 @@ def compile_callback(function: Any, signature: Any, name: str, made_from: Any = 
     """Its name holds a digest of all that it is made from, which names its cached code and its symbol."""
     digest = hashlib.sha256(_own_source() + repr(made_from).encode()).hexdigest()[:16]
     function.__name__ = function.__qualname__ = f"{name}_{digest}"
-    compiled = CFunc(function, (signature.args, signature.return_type), {}, dict(_OPTIONS))
-    compiled._cache = _CheckedCache(function)  # type: ignore[attr-defined]
+    compiled = CFunc(function, (signature.args, signature.return_type), {}, dict(OPTIONS))
+    compiled._cache = CheckedCache(function)  # type: ignore[attr-defined]
     compiled.compile()
     return compiled
 
