@@ -127,5 +127,5 @@ def plot_q_by_capacity(ax: Axes, calibration: CalibrationResults | dict[str, Any
             name, marker = ("at least", "^") if row.passes_at else ("below", "v")
             draw(ax, [row.factor], [bound], name, color=BLUE, marker=marker, markerfacecolor="none")
     ax.axvline(1, color=GREY, linewidth=0.6, linestyle=":")
-    ax.set(xlim=(0, None), ylim=(0, None))
+    ax.set(xlim=(0, None), ylim=(0, 1.1 * ax.get_ylim()[1]))
     finish(ax, "Deformation capacity over the tested one", "Largest q that passes", None)

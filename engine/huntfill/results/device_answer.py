@@ -43,8 +43,8 @@ class DeviceAnswer:
             "The answer holds only with the design rules, and within the range of archetypes, that are listed with it."
         ]
         if self.by_capacity:
-            each = ", ".join(f"{row.in_words} at {row.factor:g}" for row in self.by_capacity)
-            found.append(f"By the multiple of the tested deformation that the device can reach, q is about: {each}.")
+            each = "; ".join(f"{row.factor:g} times, {row.in_words}" for row in self.by_capacity)
+            found.append(f"q if the device reaches a multiple of its tested deformation: {each}.")
         if stiffened := [f"{row.factor:g}" for row in self.by_capacity if not row.strength_governs]:
             found.append(
                 f"At the multiple {', '.join(stiffened)}, limits other than strength size every archetype. The frames"
@@ -61,7 +61,9 @@ class DeviceAnswer:
         header = ("times the test", "capacity (m)", margin, "passes at", "fails at", "q", "sized by")
         found = (
             ResultTable("design-rules", "Design rules that go with q", ("subject", "rule"), [*self.rules.items()]),
-            ResultTable("range", "Range in which q was shown", ("subject", "range"), [*self.scope.items()]),
+            ResultTable(
+                "range", f"Range of the archetypes at q = {self.at_q:g}", ("subject", "range"), [*self.scope.items()]
+            ),
             ResultTable("q-by-capacity", "q against the device's deformation capacity", header, rows),
         )
         return [table for table in found if table.rows]
