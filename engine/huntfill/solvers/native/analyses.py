@@ -160,6 +160,6 @@ def _output(frame: Frame, sensors: Sensors, steps: int, keep_trace: bool, pose_s
 
 def _load_kernels(frame: Frame, sensors: Sensors, motion: newmark.Kinematics) -> None:
     """A run of no steps, so that compiling or loading is not counted as the solver's time."""
-    if not newmark.integrate.signatures:  # type: ignore[attr-defined]
+    if not newmark.integrate.overloads:  # type: ignore[attr-defined]
         output = _output(frame, sensors, 1, False)
         newmark.integrate(frame.model, motion, np.zeros(1, newmark.RUN), np.zeros(1), output)

@@ -94,7 +94,7 @@ def _copied(value: Any, points: Points) -> Any:
         return points
     if isinstance(value, tuple):
         return type(value)(*(_copied(item, points) for item in value))
-    if value.dtype.kind == "u":  # indices, which are only read or are scratch
+    if value.dtype.kind == "u" or not value.size:  # indices are only read, or are scratch
         return value
     twin = aligned_zeros(value.size, value.dtype)
     twin.view(np.uint8)[:] = value.reshape(-1).view(np.uint8)
