@@ -28,6 +28,8 @@ PROMISED_MEMBERS = {
     "Record": "points duration_s pga_g digest",
     "Results": "policy assessments groups runs_table storeys_table capacities_table",
 }
+# A script's working parts, which may change in any release
+INTERNAL_FIELDS = ("field UserModel.mesh", "field UserModel.outline", "field UserModel.opensees_pace")
 
 
 def keys_of(kind, prefix):
@@ -45,6 +47,8 @@ def fields_of(kind, prefix):
     """With those of the types inside it, whose own names are not public."""
     hints = typing.get_type_hints(kind)
     for field in dataclasses.fields(kind):
+        if f"{prefix}.{field.name}" in INTERNAL_FIELDS:
+            continue
         yield f"{prefix}.{field.name}"
         for leaf in leaf_types(hints[field.name]):
             if dataclasses.is_dataclass(leaf) and leaf.__name__ not in huntfill.__all__:

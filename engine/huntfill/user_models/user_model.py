@@ -129,10 +129,8 @@ class UserModel:
     measured : ScriptCheck
     mends
         What its analyses put right, as `measured` explains.
-    mesh, outline
-        What the native solver runs, unless `measured.native_lacks` says why it cannot; and what the pictures show.
-    opensees_pace : float
-        The processor time that a second of shaking took on OpenSees (s), if it has a mesh. It serves only for advice.
+    mesh, outline, opensees_pace
+        Internal, and no part of the API. `measured.native_lacks` says whether the native solver can run the script.
 
     Examples
     --------
@@ -150,7 +148,7 @@ class UserModel:
     mends: ScriptCorrections = field(default_factory=ScriptCorrections, repr=False)
     mesh: Mesh | None = field(default=None, repr=False, compare=False)
     outline: Outline | None = field(default=None, repr=False, compare=False)
-    opensees_pace: float = field(default=0.0, repr=False, compare=False)
+    opensees_pace: float = field(default=0.0, repr=False, compare=False)  # processor seconds for one of shaking
 
     def required_mesh(self) -> Mesh:
         if self.mesh is None:
