@@ -35,7 +35,7 @@ class Elastic(Equations, kind="elastic"):
     @property
     def traits(self) -> Traits:
         is_linear = self.E_negative in (None, self.E)
-        return Traits(is_linear, NEVER if is_linear and not self.eta else NO_RANGE, viscous=bool(self.eta))
+        return Traits(NEVER if is_linear and not self.eta else NO_RANGE, viscous=bool(self.eta))
 
     @staticmethod
     def respond(law: Named, state: Named, strain: Values, rate: Values, dt: float) -> Response:

@@ -54,7 +54,7 @@ class ElasticPP(Equations, kind="elastic-pp"):
 
     @property
     def traits(self) -> Traits:
-        return Traits(may_lag=True, elastic=NO_RANGE if self.initial_strain else self._yield_strains)
+        return Traits(elastic=NO_RANGE if self.initial_strain else self._yield_strains)
 
     @property
     def thresholds(self) -> Thresholds:

@@ -21,7 +21,6 @@ Lookup = Callable[[int], Law]  # from a material's tag
 class Traits(NamedTuple):
     """The short cuts that a law allows a solver."""
 
-    may_lag: bool = False  # a step may be committed with the law's strain a small correction behind
     elastic: tuple[float, float] = NO_RANGE  # a virgin point may sleep in it: stress is strain times initial tangent
     viscous: bool = False  # it needs the strain rate and the time step
 

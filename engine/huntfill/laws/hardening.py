@@ -38,7 +38,7 @@ class Hardening(Equations, kind="hardening"):
 
     @property
     def traits(self) -> Traits:
-        return Traits(may_lag=True, elastic=self.thresholds.yielded)
+        return Traits(elastic=self.thresholds.yielded)
 
     @property
     def thresholds(self) -> Thresholds:

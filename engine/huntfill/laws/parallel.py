@@ -51,8 +51,8 @@ class Parallel(Wrapper, kind="parallel"):
         return sum(own["factor"] * tangent for own, tangent in zip(self.constants, inner, strict=True))
 
     def traits(self, inner: Sequence[Traits]) -> Traits:
-        may_lag, elastic, viscous = zip(*inner, strict=True)
-        return Traits(all(may_lag), overlap(*elastic), any(viscous))
+        elastic, viscous = zip(*inner, strict=True)
+        return Traits(overlap(*elastic), any(viscous))
 
     @property
     def thresholds(self) -> Thresholds:

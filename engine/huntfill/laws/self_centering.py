@@ -48,7 +48,7 @@ class SelfCentering(Equations, kind="self-centering"):
 
     @property
     def traits(self) -> Traits:
-        return Traits(may_lag=True, elastic=self.thresholds.yielded)
+        return Traits(elastic=self.thresholds.yielded)
 
     @property
     def thresholds(self) -> Thresholds:

@@ -48,7 +48,7 @@ class Series(Wrapper, kind="series"):
         return inner[0] * inner[1] / sum(inner) if sum(inner) else 0.0
 
     def traits(self, inner: Sequence[Traits]) -> Traits:
-        return Traits(all(one.may_lag for one in inner), NO_RANGE, any(one.viscous for one in inner))
+        return Traits(NO_RANGE, any(one.viscous for one in inner))
 
     @property
     def thresholds(self) -> Thresholds:

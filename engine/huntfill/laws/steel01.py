@@ -60,7 +60,7 @@ class Steel01(Equations, kind="steel01"):
     @property
     def traits(self) -> Traits:
         """Isotropic hardening counts elastic swings too."""
-        return Traits(may_lag=True, elastic=NO_RANGE if self.a1 or self.a3 else self.thresholds.yielded)
+        return Traits(elastic=NO_RANGE if self.a1 or self.a3 else self.thresholds.yielded)
 
     @property
     def thresholds(self) -> Thresholds:

@@ -74,7 +74,7 @@ class Steel02(Equations, kind="steel02"):
     @property
     def traits(self) -> Traits:
         reach = elastic_share(self.R0) * self.fy / self.E
-        return Traits(may_lag=True, elastic=NO_RANGE if self.initial_stress else (-reach, reach))
+        return Traits(elastic=NO_RANGE if self.initial_stress else (-reach, reach))
 
     @property
     def thresholds(self) -> Thresholds:

@@ -13,8 +13,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from huntfill.laws.borrowed import Borrowed
-from huntfill.laws.equations import Equations, Traits, Wrapper, overlap
-from huntfill.laws.law import NEVER, Law
+from huntfill.laws.equations import Equations, Traits, Wrapper
+from huntfill.laws.law import Law
 from huntfill.laws.materials import initial_tangent, runnable
 from huntfill.laws.series import Series
 from huntfill.quantities import Array
@@ -36,7 +36,6 @@ class PointTable:
 
     points: Points
     places: list[NDArray[np.int64]]  # by group, of each of its points: its block times LANES, plus its lane
-    traits: list[Traits]  # by group: what all its laws allow
     loan_runs: RecordArray
     originals: list[Material]
 
@@ -72,7 +71,7 @@ def arrange(groups: Sequence[Sequence[Law]]) -> PointTable:
     points = layout.finish(table)
     loan_runs = points.runs[[n for n, run in enumerate(layout.runs) if run.originals]]
     originals = [material for run in layout.runs for material in run.originals]
-    arranged = PointTable(points, places, [plan.traits for plan in plans], loan_runs, originals)
+    arranged = PointTable(points, places, loan_runs, originals)
     for action in (EVALUATE, COMMIT):
         _act(points.runs[:outer], points.blocks, points.memory.ctypes.data, action)
     return arranged
@@ -108,13 +107,11 @@ class _Run(NamedTuple):
 class _Plan(NamedTuple):
     runs: list[_Run]
     places: NDArray[np.int64]
-    traits: Traits
 
 
 @lru_cache(maxsize=256)
 def _plan(laws: tuple[Law, ...]) -> _Plan:
-    distinct = dict.fromkeys(laws)
-    shapes = {law: _shape(law) for law in distinct}
+    shapes = {law: _shape(law) for law in dict.fromkeys(laws)}
     alike: dict[Any, list[int]] = {}
     for index, law in enumerate(laws):
         alike.setdefault(shapes[law], []).append(index)
@@ -122,8 +119,7 @@ def _plan(laws: tuple[Law, ...]) -> _Plan:
     for indices in alike.values():
         runs.append(_run([laws[index] for index in indices]))
         places[indices], first = first + np.arange(len(indices)), first + runs[-1].initial.size
-    may_lag, elastic, viscous = zip(Traits(True, NEVER), *map(traits_of, distinct), strict=True)
-    return _Plan(runs, places, Traits(all(may_lag), overlap(*elastic), any(viscous)))
+    return _Plan(runs, places)
 
 
 def _shape(law: Law) -> Any:
