@@ -8,7 +8,8 @@ from functools import cached_property
 from typing import Any
 
 from huntfill.keys import digest_of
-from huntfill.user_models.commands import CapturedScript
+from huntfill.user_models.commands import CapturedScript, Command
+from huntfill.user_models.false_strains import falsely_strained
 from huntfill.user_models.script_file import ScriptFile
 from huntfill.user_models.user_model import REVISION, UserModel
 
@@ -28,7 +29,12 @@ class CapturedModel(UserModel):
             name: one.model_dump(exclude={"limits"}, exclude_defaults=True)
             for name, one in self.settings.quantities.items()
         }
-        return digest_of([self.captured.digest, self.analysed_frame, quantities, REVISION])
+        from_nodes = ["deformations from nodes"] * bool(self.falsely_strained)
+        return digest_of([self.captured.digest, self.analysed_frame, quantities, REVISION, *from_nodes])
+
+    @cached_property
+    def falsely_strained(self) -> dict[int, Command]:
+        return falsely_strained(self.captured.commands, self.settings.quantities)
 
     def description(self) -> dict[str, Any]:
         return super().description() | {

@@ -31,7 +31,7 @@ def build_script(model: UserModel) -> Standing:
     ops.wipe()
     if isinstance(model, CapturedModel):
         replay(ops, list(needed_commands(model)))
-        observe: Callable[[], Any] | None = observing(ops, model.settings.quantities, frame.direction)
+        observe: Callable[[], Any] | None = observing(ops, model)
     else:
         observe = run_script(model).observe
     ops.loadConst("-time", 0.0)

@@ -8,9 +8,15 @@ from numbers import Real
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from huntfill.errors import InputError
+from huntfill.quantities import Array
 from huntfill.solvers.demands import LimitReached
 from huntfill.solvers.opensees.scripts.build_function import explain
+from huntfill.user_models.captured_model import CapturedModel
+from huntfill.user_models.commands import Command
+from huntfill.user_models.false_strains import numbers_after
 from huntfill.user_models.script_file import MOST_QUANTITIES, Quantity
 
 _RESPONSES = {"deformation": "basicDeformation", "force": "basicForce"}
@@ -45,9 +51,10 @@ class Observer:
                 raise InputError(f"observe() returned {value!r} for '{name}', which is not a finite number.")
 
 
-def observing(ops: Any, quantities: Mapping[str, Quantity], direction: int) -> Callable[[], dict[str, Any]] | None:
+def observing(ops: Any, model: CapturedModel) -> Callable[[], dict[str, Any]] | None:
     """The `observe()` that a model file's quantities stand for. Raises if the model cannot give one."""
-    readers = {name: _reader(ops, one, direction, f"quantities.{name}") for name, one in quantities.items()}
+    quantities = model.settings.quantities
+    readers = {name: _reader(ops, one, model, f"quantities.{name}") for name, one in quantities.items()}
     fatal = {name: one.collapse for name, one in quantities.items() if one.collapse}
 
     def observe() -> dict[str, Any]:
@@ -60,9 +67,9 @@ def observing(ops: Any, quantities: Mapping[str, Quantity], direction: int) -> C
     return observe if quantities else None
 
 
-def _reader(ops: Any, quantity: Quantity, direction: int, where: str) -> Callable[[], float]:
+def _reader(ops: Any, quantity: Quantity, model: CapturedModel, where: str) -> Callable[[], float]:
     if quantity.response is None:
-        return _displacement(ops, quantity.nodes, quantity.freedom or direction, where)
+        return _displacement(ops, quantity.nodes, quantity.freedom or model.frame.direction, where)
     response, index, known = _RESPONSES[quantity.response], (quantity.component or 1) - 1, set(ops.getEleTags())
     for tag in quantity.elements:
         if tag not in known:
@@ -76,7 +83,37 @@ def _reader(ops: Any, quantity: Quantity, direction: int, where: str) -> Callabl
                 f"{where}.component: {has} {count} of {quantity.response}. Give one, from 1: a plane beam's are axial"
                 " and at its two ends, and a spring's follow its -dir."
             )
-    return lambda: max([abs(ops.eleResponse(tag, response)[index]) for tag in quantity.elements])
+    false = model.falsely_strained if quantity.response == "deformation" else {}
+    from_nodes = [_from_nodes(ops, false[tag], index) for tag in quantity.elements if tag in false]
+    tags = [tag for tag in quantity.elements if tag not in false]
+    return lambda: max([abs(ops.eleResponse(tag, response)[index]) for tag in tags] + [abs(f()) for f in from_nodes])
+
+
+def _from_nodes(ops: Any, element: Command, index: int) -> Callable[[], float]:
+    """The deformation of a truss, or that of a `zeroLength` in one of its directions."""
+    i, j = element.args[2:4]
+    chord = np.subtract(ops.nodeCoord(j), ops.nodeCoord(i))
+    length, first, axis = math.hypot(*chord), 0, chord
+
+    def moved() -> Array:
+        return np.subtract(ops.nodeDisp(j), ops.nodeDisp(i))[first : first + len(axis)]
+
+    if str(element.args[0]).lower() == "corottruss":
+        return lambda: math.hypot(*chord + moved()) - length
+    if element.args[0] == "zeroLength":
+        first, axis = _spring_axis(element, int(numbers_after("-dir", element)[index]), len(chord))
+    unit = axis / np.linalg.norm(axis)
+    return lambda: float(unit @ moved())
+
+
+def _spring_axis(spring: Command, direction: int, dimensions: int) -> tuple[int, Array]:
+    """The first of the nodes' freedoms that it acts in, and its direction among those. Its sign does not matter."""
+    if dimensions == 2 and direction > 2:
+        return 2, np.ones(1)
+    orient = numbers_after("-orient", spring)
+    x = np.array(orient[:3] or [1.0, 0.0, 0.0])
+    z = np.cross(x, orient[3:6] or [0.0, 1.0, 0.0]) if dimensions == 3 else np.array([0.0, 0.0, 1.0])
+    return 3 * (direction > 3), (x, np.cross(z, x), z)[(direction - 1) % 3][:dimensions]
 
 
 def _displacement(ops: Any, nodes: tuple[int, ...], freedom: int, where: str) -> Callable[[], float]:
