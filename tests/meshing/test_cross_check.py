@@ -1,6 +1,7 @@
 """The comparison with OpenSees that comes before a script's native campaign, and what campaigns do with it."""
 
 from dataclasses import replace
+from importlib import metadata
 
 import huntfill
 import numpy as np
@@ -9,7 +10,7 @@ from huntfill.laws.steel02 import Steel02
 from huntfill.mesh.own_damping import UNDAMPED
 from huntfill.solvers import get_solver
 from huntfill.solvers.cross_checking import cross_check
-from script_forms import STEEL, adding, brace, loaded, portal
+from script_forms import LOPSIDED, STEEL, adding, brace, loaded, portal
 from support import ROOT, cli, cli_json, made_up_motion, push, shake
 
 RECORDS = [huntfill.Record(f"r{seed}", made_up_motion(seed, 200), 0.01) for seed in range(3)]
@@ -84,6 +85,15 @@ def test_a_quantity_ends_a_native_run_and_a_pushover_as_on_opensees(braced):
     ours, theirs = (push(solver, braced) for solver in ("native", "opensees"))
     assert ours.floor_displacements_m[-1] == pytest.approx(9 * 0.0254, rel=0.03)
     assert ours.base_shear_kN.max() == pytest.approx(theirs.base_shear_kN.max(), rel=0.002)
+
+
+def test_native_runs_keep_the_version_of_opensees_only_if_they_borrow_from_it(braced, tmp_path):
+    borrowing = loaded(portal(**adding(brace("truss", 1.5, LOPSIDED))), name="borrowing")
+    study = huntfill.Study([braced, borrowing], RECORDS[:2], ida={"max_runs": 3})
+    results = huntfill.run_study(study, tmp_path, solver="native", jobs=1, report=False)
+    kept = {name: {run.versions.get("openseespy") for run in model.runs} for name, model in results.models.items()}
+    assert kept == {"frame": {None}, "borrowing": {metadata.version("openseespy")}}
+    assert "mix versions" not in str(results.summary["warnings"])
 
 
 def test_a_trace_holds_the_frames_shape_on_both_solvers(braced):

@@ -31,9 +31,9 @@ def history(
     return solver.history(structure, prepare_shaking(motion, scale, modes, structure.damping, settings), keep_trace)
 
 
-def with_versions(solver: Solver, run: Callable[[], History]) -> tuple[History, dict[str, str]]:
+def with_versions(solver: Solver, structure: Structure, run: Callable[[], History]) -> tuple[History, dict[str, str]]:
     """Asked of the worker: on a cluster, its packages need not be ours."""
-    return run(), {package: version_of(package) for package in ("huntfill", *solver.abilities.packages)}
+    return run(), {package: version_of(package) for package in ("huntfill", *solver.packages(structure))}
 
 
 @cache

@@ -89,9 +89,10 @@ class Campaign:
         return self._once(Modal, case.key(solver, "modal"), call, f"{case.name}: modal analysis")
 
     def cross_check(self, solver: Solver, reference: Solver, case: Case) -> Steps[CrossCheck]:
-        """Of a script. Each release makes its own."""
+        """Of a script. Each release makes its own, and so does each of OpenSeesPy."""
         assert isinstance(case.model, UserModel)
-        call, key = partial(cross_check, solver, reference, case.model), case.key(solver, "run", "cross-check", VERSION)
+        call = partial(cross_check, solver, reference, case.model)
+        key = case.key(solver, "run", "cross-check", VERSION, analyses.version_of("openseespy"))
         return self._once(CrossCheck, f"cross-check of {key}", call, f"{case.name}: the comparison with OpenSees")
 
     def pushover(self, solver: Solver, case: Case, pattern: Array, settings: PushoverSettings) -> Steps[PushoverCurve]:
@@ -183,7 +184,7 @@ class Campaign:
         solver, case, scale = series.solver, series.case, sa_g / series.unscaled_sa_g
         call = partial(analyses.history, solver, case.structure, series.modal, series.motion, scale, case.history)
         key, work = f"{series.keys[0]}:{sa_g:.6g}", runs_left * series.work
-        return Job(key, partial(analyses.with_versions, solver, call), self.policy.time_limit_s, work)
+        return Job(key, partial(analyses.with_versions, solver, case.structure, call), self.policy.time_limit_s, work)
 
     def _is_of_first_release(self, series: CaseUnderMotion, sa_g: float) -> bool:
         stored = series.stored(self.journal, sa_g)

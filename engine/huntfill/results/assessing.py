@@ -101,6 +101,7 @@ def _sweep_row(name: str, models: Mapping[str, ModelAssessment]) -> SweepRow:
 
 def _mixed_versions(results: Results) -> str:
     runs = [run for model in results.models.values() for run in model.runs if run.history.steps]
+    runs = [run for run in runs if "openseespy" in run.versions or not run.versions]  # a native run may need none
     counts = Counter(run.versions.get("openseespy", "a version that was not recorded") for run in runs)
     if len(counts) < 2:
         return ""

@@ -44,6 +44,10 @@ class Solver(ABC):
             return {field.name: getattr(self, field.name) for field in fields(self) if field.compare}
         return dict(vars(self))
 
+    def packages(self, structure: Structure) -> tuple[str, ...]:
+        """Those whose versions are kept with each run of this structure."""
+        return self.abilities.packages
+
     def preparations(self, for_histories: bool) -> list[Callable[[], None]]:
         """What is still to be done once on this machine, which all workers would otherwise do at the same time."""
         return []

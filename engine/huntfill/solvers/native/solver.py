@@ -13,6 +13,7 @@ from huntfill.mesh.parts import Mesh
 from huntfill.quantities import Array
 from huntfill.solvers.history import History, Shaking
 from huntfill.solvers.modal import Modal
+from huntfill.solvers.native import support
 from huntfill.solvers.native.code_cache import is_compiled
 from huntfill.solvers.protocol import Abilities, Analysis, Solver
 from huntfill.solvers.static import StaticAnalysis
@@ -27,6 +28,10 @@ class NativeSolver(Solver):
     @property
     def name(self) -> str:
         return "native" if type(self) is NativeSolver else super().name
+
+    def packages(self, structure: Structure) -> tuple[str, ...]:
+        """OpenSees's materials change between its releases: IMKBilin did in each from 3.3 to 3.7."""
+        return (*super().packages(structure), *["openseespy"] * support.borrows(_mesh_of(structure)))
 
     def preparations(self, for_histories: bool) -> list[Callable[[], None]]:
         entries = ("newmark", "equilibrium") if for_histories else ("equilibrium",)

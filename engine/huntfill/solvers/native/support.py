@@ -10,6 +10,7 @@ from huntfill.errors import InputError
 from huntfill.laws.imk import ImkBilinear
 from huntfill.laws.iwan import Iwan
 from huntfill.laws.law import Law
+from huntfill.laws.materials import borrowed_in
 from huntfill.mesh import parts
 from huntfill.mesh.cross_sections import CrossSection
 from huntfill.mesh.freedoms import Freedoms, chord_of
@@ -29,6 +30,11 @@ def lacks(mesh: Mesh) -> list[str]:
     except InputError as error:
         found.append(f"a model in which {str(error).rstrip('.')}")
     return list(dict.fromkeys(found + bridge.lacks(dict.fromkeys(_laws_of_points(mesh)))))
+
+
+def borrows(mesh: Mesh) -> bool:
+    """Whether any of its laws runs OpenSees's own code."""
+    return any(map(borrowed_in, {id(law): law for law in _laws_of_points(mesh)}.values()))
 
 
 def faults(mesh: Mesh) -> Iterator[str]:
