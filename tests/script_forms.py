@@ -168,6 +168,14 @@ THREE_SPRINGS = ("-mat", SPRING, SPRING, HINGE, "-dir", 1, 2, 3)
 DAMPED_BRACE = giving(brace("truss", 0.5, STEEL, "-rho", 3e-4, "-doRayleigh", 1))
 HEAVY = giving(("mass", 3, MASS, MASS, 40.0), ("mass", 4, 2 * MASS, MASS, 0.0))
 ON_BOTH = ("-rayleigh", 0.9, 0.0, 0.003, 0.0)
+PRESTRESSED = columns_of(
+    ("uniaxialMaterial", "InitStrainMaterial", 13, STEEL, 0.0015),
+    FIBRE,
+    ("patch", "rect", CONCRETE, 10, 1, -10.0, -6.0, 10.0, 6.0),
+    ("layer", "straight", STEEL, 2, 1.0, -8.0, 0.0, 8.0, 0.0),
+    ("fiber", 9.0, 0.0, 5.0, 13),
+    element="dispBeamColumn",
+)
 
 FORMS = {
     # Beams
@@ -280,14 +288,7 @@ FORMS = {
     "a span load on a displacement-based beam": on_spans(
         "-ele", 3, "-type", "-beamUniform", -0.4, beam=giving(("element", "dispBeamColumn", 3, 3, 4, COROTATIONAL, 1))
     ),
-    "prestressed concrete": columns_of(
-        ("uniaxialMaterial", "InitStrainMaterial", 13, STEEL, 0.0015),
-        FIBRE,
-        ("patch", "rect", CONCRETE, 10, 1, -10.0, -6.0, 10.0, 6.0),
-        ("layer", "straight", STEEL, 2, 1.0, -8.0, 0.0, 8.0, 0.0),
-        ("fiber", 9.0, 0.0, 5.0, 13),
-        element="dispBeamColumn",
-    ),
+    "prestressed concrete": PRESTRESSED,
     "a tendon of one fibre": adding(
         FIBRE,
         ("fiber", 0.0, 0.0, 0.5, LOPSIDED),
@@ -311,6 +312,11 @@ FORMS = {
     "no damping": damped_by(),
     "damping on the trial stiffness": damped_by(("rayleigh", 0.0, 0.003, 0.0, 0.0), more=DAMPED_BRACE),
     "damping on the initial stiffness": damped_by(("rayleigh", 0.4, 0.0, 0.003, 0.0), more=DAMPED_BRACE),
+    "initial damping of a law with a corner": damped_by(
+        ("rayleigh", 0.0, 0.0, 0.004, 0.0),
+        more=giving(("uniaxialMaterial", "Elastic", 13, 100.0, 0.0, E), brace("truss", 0.3, 13, "-doRayleigh", 1)),
+    ),
+    "initial damping of prestressed concrete": damped_by(("rayleigh", 0.0, 0.0, 0.004, 0.0), **PRESTRESSED),
     "damping before an element": adding(
         ("rayleigh", 0.3, 0.0, 0.004, 0.0), brace("truss", 1.0, STEEL, "-doRayleigh", 1), damping=nothing
     ),

@@ -41,6 +41,16 @@ BEFORE_GRAVITY = {
         ("geomTransf", "Corotational", 9, "-jntOffset", 5.0, 0.0, 0.0, 0.0),
         (*BEAM[:-1], 9),
     ],
+    "a corotational beam's offset along X at its second node, whose stiffness OpenSees gets wrong": [
+        ("geomTransf", "Corotational", 9, "-jntOffset", 0.0, 0.0, -14.0, 0.0),
+        ("element", "elasticBeamColumn", 9, 3, 4, 1.0, E, 10.0, 9),
+    ],
+    "a viscous material in a truss's section, to which OpenSees gives no rate": [
+        ("element", "trussSection", 9, 1, 4, 9),
+        ("uniaxialMaterial", "Elastic", 98, E, 10.0),
+        ("uniaxialMaterial", "Parallel", 99, 98, STEEL),
+        ("section", "Uniaxial", 9, 99, "P"),
+    ],
     "the integration LowOrder": [("beamIntegration", "LowOrder", 9, 2, 1, 1, 0.2, 0.8), OF_RULE_9],
     "the integration Lobatto with 12 points": [("beamIntegration", "Lobatto", 9, 1, 12), OF_RULE_9],
     "`section RCSection2d`": [("section", "RCSection2d", 9, 1, 1, 1), *OF_SECTION_9],
@@ -73,6 +83,10 @@ AFTER_GRAVITY = {
     "`remove loadPattern`": [("remove", "loadPattern", 1)],
     "a gravity analysis other than a static one by LoadControl": [("analyze", 1, 0.01)],
     "modal damping on modes that later commands change": [("modalDamping", 0.02), ("eigen", 1), ("mass", 3, 1, 0, 0)],
+    "modal damping on the modes of `eigen -standard` or `-findLargest`": [
+        ("eigen", "-standard", "-symmBandLapack", 1),
+        ("modalDamping", 0.02),
+    ],
 }
 CASES = {"more": BEFORE_GRAVITY, "loads": AMONG_LOADS, "damping": AFTER_GRAVITY}
 

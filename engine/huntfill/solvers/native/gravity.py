@@ -13,7 +13,8 @@ from huntfill.quantities import Array
 from huntfill.solvers.native import bar_setup, bars, spring_setup
 from huntfill.solvers.native.equilibrium import Loading, static_step
 from huntfill.solvers.native.frame import Frame
-from huntfill.solvers.native.lanes import LANES
+from huntfill.solvers.native.initial_stiffness import differs_at_rest, with_linear_laws
+from huntfill.solvers.native.lanes import LANES, RecordArray
 from huntfill.solvers.native.setup import set_up
 from huntfill.solvers.static import STATIC_TOLERANCE_M
 
@@ -32,7 +33,7 @@ class Standing:
         # A script's prestress comes with its first step of gravity. Alone, it might crack the concrete.
         unloaded = frame.copy() if mesh.gravity_steps else frame
         _load(unloaded, span_loads if unloaded is frame else _SpanLoads(unloaded), 0.0, 0.0)
-        self.at_rest = unloaded.model.bars.terms.copy()
+        self.at_rest = _initial_terms(unloaded)
         self._of_modes = unloaded.copy() if mesh.modal_damping and not mesh.modal_damping.under_gravity else frame
         steps = mesh.gravity_steps or _GRAVITY_STEPS
         for step in range(steps):
@@ -94,6 +95,13 @@ class _SpanLoads:
     def set_share(self, share: float) -> None:
         for view, whole in self._whole:
             view[:], self._stale[:] = share * whole, True
+
+
+def _initial_terms(unloaded: Frame) -> RecordArray:
+    if differs_at_rest(unloaded):
+        unloaded = set_up(with_linear_laws(unloaded.mesh))
+        _load(unloaded, _SpanLoads(unloaded), 0.0, 0.0)
+    return unloaded.model.bars.terms.copy()
 
 
 def loading(frame: Frame, constant: Array, pattern: Array) -> Loading:

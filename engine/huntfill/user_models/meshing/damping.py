@@ -24,6 +24,7 @@ class ScriptDamping:
         self._modal: Command | None = None
         self._ratios: list[float] = []
         self._modes = 0
+        self._other_modes: Command | None = None  # the last `eigen`, if it finds others than the longest of vibration
         self._is_loaded = self._are_modes_loaded = self._are_modes_outdated = False
 
     def readers(self) -> dict[str, Callable[[Command], None]]:
@@ -50,6 +51,8 @@ class ScriptDamping:
         ratios = self._ratios
         if self._are_modes_outdated:
             self._lacks.add("modal damping on modes that later commands change", self._modal)
+        elif self._other_modes:
+            self._lacks.add("modal damping on the modes of `eigen -standard` or `-findLargest`", self._other_modes)
         elif len(ratios) not in (1, self._modes):
             self._lacks.add(f"modal damping with {len(ratios)} ratios for {self._modes} modes", self._modal)
         return ModalDamping(tuple((ratios * self._modes)[: self._modes]), self._are_modes_loaded)
@@ -58,6 +61,8 @@ class ScriptDamping:
         count = next(int(word) for word in command.args if not isinstance(word, str))
         self._are_modes_outdated = self._modal is not None and count != self._modes
         self._modes, self._are_modes_loaded = count, self._is_loaded
+        is_other = any(str(word).lstrip("-") in ("standard", "findLargest") for word in command.args)
+        self._other_modes = command if is_other else None
 
     def _modal_damping(self, command: Command) -> None:
         self._ratios = [float(ratio) for ratio in self._lacks.read(command, command.args, ANY_COUNT[1:]).numbers]

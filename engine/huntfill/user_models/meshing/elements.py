@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 
 from huntfill.laws.elastic import Elastic
 from huntfill.laws.law import Law
+from huntfill.laws.materials import commands_of
 from huntfill.laws.parallel import Parallel
 from huntfill.mesh.cross_sections import CrossSection, Station
 from huntfill.mesh.own_damping import UNDAMPED, Rayleigh
@@ -26,6 +27,7 @@ _MASS: dict[str, Counts] = {"-mass": [1], "-lMass": [0]}
 # These only steer a force-based element's own iterations.
 _ITERATIONS: dict[str, Counts] = {"-iter": [2], "-subdivide": [2]}
 _DIRECTIONS = {1: X, 2: Y, 3: ROTATION}
+_DASHPOTS = ("Viscous", "ViscousDamper", "BilinearOilDamper")
 _PARALLEL = 1e-6  # rad
 
 
@@ -87,10 +89,10 @@ class Elements:
         xi, yi, xj, yj = (arm * self._units.metres for arm in arms)
         at_i, at_j = complex(*arms[:2]), complex(*arms[2:])
         chord = self._chord(command) + at_j - at_i
-        if defined.args[0] == "Corotational" and any(abs((arm / chord).imag) > _PARALLEL for arm in (at_i, at_j)):
-            self._lacks.add(
-                "a corotational beam's offset across its axis, whose stiffness OpenSees gets wrong", defined
-            )
+        is_across = any(abs((arm / chord).imag) > _PARALLEL for arm in (at_i, at_j))
+        if defined.args[0] == "Corotational" and (is_across or at_j.real):
+            way = "across its axis" if is_across else "along X at its second node"
+            self._lacks.add(f"a corotational beam's offset {way}, whose stiffness OpenSees gets wrong", defined)
         return _Geometry(_TRANSFORMATIONS.get(defined.args[0], "linear"), ((xi, yi), (xj, yj)), abs(chord))
 
     def _of_beam(self, command: Command, given: Arguments, geometry: _Geometry) -> dict[str, Any]:
@@ -185,6 +187,8 @@ class Elements:
             area, law = given.numbers[0] * self._units.metres**2, self._sections.fibre_law(given.numbers[1])
         else:
             area, law = _stretched(self._sections.section(given.numbers[0]))
+            if _has_dashpot(law):
+                raise NotUnderstood("a viscous material in a truss's section, to which OpenSees gives no rate")
         return Truss(
             *self._ends(command),
             area,
@@ -253,6 +257,12 @@ def _axis(given: Arguments, otherwise: complex) -> complex:
     if z or not (x or y):
         raise NotUnderstood("an -orient that leaves the plane")
     return complex(x, y) / abs(complex(x, y))
+
+
+def _has_dashpot(law: Law) -> bool:
+    return any(
+        material in _DASHPOTS or (material == "Elastic" and numbers[1]) for material, _, *numbers in commands_of(law)
+    )
 
 
 def _stretched(section: CrossSection) -> tuple[float, Law]:
