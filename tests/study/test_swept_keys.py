@@ -5,6 +5,7 @@ import re
 import huntfill
 import pytest
 from huntfill.systems.frame import build_mesh
+from huntfill.systems.idle_keys import idle_keys
 from support import ROOT, made_up_motion
 
 RECORDS = [huntfill.Record(f"r{seed}", made_up_motion(seed), 0.01) for seed in range(2)]
@@ -33,6 +34,26 @@ def test_a_swept_key_is_an_edit_of_the_file(tmp_path, name, sweep, pattern, edit
     assert (varied.structure.digest, varied.seismic) != (base.structure.digest, base.seismic)
 
 
+def test_a_key_of_both_the_frame_and_its_storeys_is_not_called_idle(tmp_path):
+    text = re.sub(r"link_m = \S+\n", "", (ROOT / "models" / "ebf3.toml").read_text())
+    (tmp_path / "m.toml").write_text("link_m = 0.6\n" + text)
+    _, varied = huntfill.Study([tmp_path / "m.toml"], RECORDS, sweep={"link_ft": [2.5]}).inputs.cases
+    assert [varied.model.link(storey).length_m for storey in range(3)] == [0.762] * 3
+    assert not idle_keys(varied.model)
+
+
+@pytest.mark.parametrize("storeys", [1, 3])
+@pytest.mark.parametrize("key", ["brb_strain_factor", "brb_stiffness_factor"])
+def test_a_setting_reaches_the_storeys_that_state_their_own(tmp_path, key, storeys):
+    text = (ROOT / "models" / "brb3.toml").read_text()
+    (tmp_path / "m.toml").write_text(text.replace("[[storey]]\n", f"[[storey]]\n{key} = 1.6\n", storeys))
+    (tmp_path / "all.toml").write_text(text.replace("[[storey]]\n", f"[[storey]]\n{key} = 1.2\n"))
+    _, varied = huntfill.Study([tmp_path / "m.toml"], RECORDS, sweep={key: [1.2]}).inputs.cases
+    assert varied.structure.digest == build_mesh(huntfill.load_model(tmp_path / "all.toml")).digest
+    with pytest.raises(huntfill.InputError, match="states a value of its own"):
+        huntfill.Study([tmp_path / "m.toml"], RECORDS, uncertainty={"rounds": 2, key: {"beta": 0.1}})
+
+
 def test_among_mixed_systems_it_applies_to_those_that_have_the_key():
     study = swept(["x3", "ebf3"], link_m=[0.77], modelling={"damping_ratio": [0.01]})
     assert [case.name for case in study.cases if case.variation] == [
@@ -56,3 +77,8 @@ def test_among_mixed_systems_it_applies_to_those_that_have_the_key():
 def test_a_key_that_cannot_be_swept_is_refused(sweep, message):
     with pytest.raises(huntfill.InputError, match=message):
         swept(["x3"], **sweep)
+
+
+def test_a_sweep_of_the_design_q_is_no_calibration():
+    (warning,) = swept(["x3"], q=[2, 6], bay_m=[7]).variation_warnings()
+    assert warning.startswith("sweep.q does not design the frames again")

@@ -16,7 +16,7 @@ from huntfill.inputs.toml import read_toml
 from huntfill.results.idle_keys import OF_TRIMMING
 from huntfill.solvers.history import HistorySettings
 from huntfill.study.scripts import IdleKeyError, load_build_script, load_script_file, swept_scripts, varying
-from huntfill.study.swept_keys import SweptKey, key_in, keys_of
+from huntfill.study.swept_keys import SweptKey, key_in, keys_of, without_own_in_storeys
 from huntfill.systems import SYSTEMS, Building
 from huntfill.systems.idle_keys import setting_test
 from huntfill.systems.model_file import read_building
@@ -113,10 +113,12 @@ def _varied(base: Case, written: str, values: Sequence[Any], source: Path) -> li
         cases = [replace(base, history=changed(base.history, where, **{setting: value})) for value in values]
     elif not isinstance(base.model, Building):
         raise IdleKeyError(f"{where}.{setting}: {base.name} is a script, which has no modelling settings.")
-    elif setting_test(base.model)(base.model.modelling.metric_key(setting)):
-        cases = [Case.of(base.model.with_modelling(where, **{setting: value}), base.history) for value in values]
     else:
-        return []
+        metric = base.model.modelling.metric_key(setting)
+        building = without_own_in_storeys(base.model, metric)
+        if not setting_test(building)(metric):
+            return []
+        cases = [Case.of(building.with_modelling(where, **{setting: value}), base.history) for value in values]
     shown = written if "." in written else setting
     return [_named(case, base, shown, value) for case, value in zip(cases, values, strict=True)]
 

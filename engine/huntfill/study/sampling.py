@@ -20,6 +20,7 @@ from huntfill.quantities import Array
 from huntfill.results.settings import UncertaintySettings
 from huntfill.serialisation import field_values
 from huntfill.study.scripts import respond_alike, varied_scripts
+from huntfill.study.swept_keys import storeys_with_own
 from huntfill.systems import Building
 from huntfill.systems.frame import build_mesh, member_names
 from huntfill.systems.frame_draft import MemberName
@@ -55,6 +56,7 @@ def sampled_cases(
             )
     for building in (case.model for case in bases if isinstance(case.model, Building)):
         _require_one_unit(building, settings, where)
+        _require_to_reach_all_storeys(building, settings, where)
     acting = {case: _acting(case, known[case], settings) for case in bases}
     for written in settings.parameters:
         if not any(written.lower() == name.lower() for each in acting.values() for name in each):
@@ -70,6 +72,15 @@ def _require_one_unit(building: Building, settings: UncertaintySettings, where: 
     for written in settings.parameters:
         if (other := seen.setdefault(building.modelling.metric_key(written).lower(), written)) != written:
             raise InputError(f"{where}: {other} and {written} are the same setting. Remove one of them.")
+
+
+def _require_to_reach_all_storeys(building: Building, settings: UncertaintySettings, where: str) -> None:
+    for written in settings.parameters:
+        if own := storeys_with_own(building, written.lower()):
+            raise InputError(
+                f"{where}.{written}: in {building.name}, storey {', '.join(map(str, own))} states a value of its own,"
+                " which samples would leave as it is. State it once, under [modelling]."
+            )
 
 
 def _settings_of(case: Case) -> list[str]:

@@ -42,7 +42,20 @@ class StudyInputs:
         )
 
     def variation_warnings(self) -> list[str]:
-        return self._left_out_warnings() + self._other_rule_warnings()
+        return self._left_out_warnings() + self._other_rule_warnings() + self._design_factor_warnings()
+
+    def _design_factor_warnings(self) -> list[str]:
+        factors = {case.name: case.seismic.behaviour_factor for case in self.cases}
+        varied = (
+            case.variation
+            for case in self.cases
+            if case.variation and factors[case.name] != factors[case.variation.model]
+        )
+        return [
+            f"sweep.{key} does not design the frames again. It only relabels the same members, so the q that such a"
+            " variant seems to support means nothing. Use `huntfill calibrate`."
+            for key in dict.fromkeys(variation.setting for variation in varied)
+        ]
 
     def _other_rule_warnings(self) -> list[str]:
         """The constants of the fibre rule also select it."""

@@ -16,13 +16,13 @@ _WRITTEN = re.compile(r"(?:(?P<table>\w+)(?:\[(?P<storey>\d+)\])?\.)?(?P<key>\w+
 
 
 class SweptKey(NamedTuple):
-    tables: tuple[str, ...]  # empty for the top level
+    table: str  # empty for the top level
     key: str
     storey: int | None = None  # from 1; otherwise all
 
     @classmethod
     def find(cls, building: Building, written: str) -> SweptKey | None:
-        """A key of both the top level and the storeys is set in both, or a storey's own value would hide it."""
+        """A key of both the top level and the storeys is set in the storeys, whose own values come first."""
         parts = _WRITTEN.fullmatch(written.lower())
         if not parts or parts["key"] in _NOT_SWEPT or (parts["storey"] and parts["table"] != "storey"):
             return None
@@ -33,22 +33,40 @@ class SweptKey(NamedTuple):
         }
         if not holding:
             return None
-        tables = ("", "storey") if {"", "storey"} <= holding.keys() else tuple(holding)[:1]
-        return cls(tables, holding[tables[0]], int(parts["storey"]) if parts["storey"] else None)
+        table = "storey" if "storey" in holding else next(iter(holding))
+        return cls(table, holding[table], int(parts["storey"]) if parts["storey"] else None)
 
     def set_in(self, building: Building, value: Any, where: str) -> Building:
         if self.storey is not None and not 1 <= self.storey <= len(building.storey):
             raise InputError(f"{where}: {building.name} has the storeys 1 to {len(building.storey)}.")
-        building, new, changes = building.without_implied_walls(), {self.key: value}, dict[str, Any]()
-        for table in self.tables:
-            if table == "storey":
-                changes[table] = [
-                    changed(storey, where, **new) if self.storey in (None, number) else storey
-                    for number, storey in enumerate(building.storey, start=1)
-                ]
-            else:
-                changes |= {table: changed(building.value(table), where, **new)} if table else new
+        building, changes = building.without_implied_walls(), {self.key: value}
+        if self.table == "storey":
+            storeys = [
+                changed(storey, where, **changes) if self.storey in (None, number) else storey
+                for number, storey in enumerate(building.storey, start=1)
+            ]
+            return changed(building, where, storey=storeys, **self._hidden_in(building))
+        if self.table:
+            changes = {self.table: changed(building.value(self.table), where, **changes)}
         return changed(building, where, **changes)
+
+    def _hidden_in(self, building: Building) -> dict[str, None]:
+        """The frame's value for all storeys, once each has its own."""
+        key = building.metric_key(self.key)
+        field = type(building).model_fields.get(key)
+        return {key: None} if field and field.default is None and self.storey is None else {}
+
+
+def storeys_with_own(building: Building, setting: str) -> list[int]:
+    """From 1, those that state a value in place of this key of [modelling]."""
+    return [number for number, storey in enumerate(building.storey, start=1) if dict(storey).get(setting) is not None]
+
+
+def without_own_in_storeys(building: Building, setting: str) -> Building:
+    """So that this key of [modelling] reaches them all."""
+    if not storeys_with_own(building, setting):
+        return building
+    return building.model_copy(update={"storey": tuple(s.model_copy(update={setting: None}) for s in building.storey)})
 
 
 def key_in(settings: Settings, written: str) -> str | None:
