@@ -131,6 +131,24 @@ def test_drifts_give_another_criterion_and_life_safety(tmp_path, title, unit):
     )
 
 
+def unflagged(folder, levels, drift):
+    rows = [f"gm{n},{level},{drift(level / c)}" for n, c in enumerate(CAPACITIES) for level in levels]
+    (folder / "runs.csv").write_text("\n".join(["record,sa_g,drift", *rows]))
+    return huntfill.assess(folder / "runs.csv", **FRAME, collapse_at_drift=0.1, runs="ida")
+
+
+def test_coarse_runs_are_called_so_where_only_their_drift_tells_collapse(tmp_path):
+    warnings = " ".join(unflagged(tmp_path, [1, 2, 4], lambda share: 0.05 * share if share < 1 else 0.25)["warnings"])
+    assert "usually 100% apart" in warnings and f"{sum(CAPACITIES <= 1)} records pass the collapse drift" in warnings
+
+
+def test_percent_is_noticed_without_flags_too(tmp_path):
+    with pytest.raises(huntfill.InputError, match="If it is in percent"):
+        unflagged(tmp_path, [0, 1, 2], lambda share: 5 * share)
+    found = unflagged(tmp_path, [0.01, 0.02, 1, 2, 4], lambda share: 5 * share)
+    assert any("If it is in percent" in text for text in found["warnings"])
+
+
 def test_a_mistyped_record_is_named(tmp_path):
     path = runs_file(tmp_path, hunted)
     path.write_text(path.read_text().replace("gm3,", "gn3,", 2))

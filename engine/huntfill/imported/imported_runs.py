@@ -66,28 +66,31 @@ class ImportedRuns:
         found = self._capacities(drift or math.inf)
         return Capacities(found.im_g * [factors[name] for name in self._bounds], found.censored)
 
-    def warnings(self, kind: RunsKind) -> Iterator[str]:
+    def warnings(self, kind: RunsKind, drift: float | None) -> Iterator[str]:
+        """`drift` is collapse too, if one is given."""
         if undecided := sum(point.verdict == "undecided" for points in self.points.values() for point in points):
             yield f"{undecided} runs are undecided, and are left out."
         if kind == "stripes":
-            if self._stops_at_collapse():
+            if self._stops_at_collapse(drift or math.inf):
                 yield "No record is run again after it collapses. As stripes, that makes the frame seem too strong."
             return
         if lone := [name for name, points in self.points.items() if len(points) == 1]:
             yield f"These records have only one run, so check their names: {', '.join(lone[:10])}."
-        bounds = self._bounds.values()
-        if count := sum(one.lower_g is None for one in bounds):
+        bounds = [capacity(self.points[name], at_drift=drift) for name in self._bounds]
+        if count := sum(one.lower_g is None and not one.crossing_g for one in bounds):
             yield f"{count} records collapse in their lowest run, which is taken for their capacity and is too high."
+        if count := sum(one.lower_g is None and bool(one.crossing_g) for one in bounds):
+            yield f"{count} records pass the collapse drift in their lowest run, so their capacities are rough."
         widths = [one.upper_g / one.lower_g for one in bounds if one.lower_g and one.upper_g]
         if widths and (usual := float(np.median(widths))) > _WIDE_BRACKET:
             yield (
-                "A capacity is the geometric middle between the last survival and the first collapse, which are"
-                f" usually {usual - 1:.0%} apart. S_CT and the dispersion are no finer than that."
+                "A capacity lies between the last survival and the first collapse, which are usually"
+                f" {usual - 1:.0%} apart. S_CT and the dispersion are no finer than that."
             )
 
-    def _stops_at_collapse(self) -> bool:
+    def _stops_at_collapse(self, drift: float) -> bool:
         cut_short = [
-            points[-1].verdict == "collapsed"
+            points[-1].verdict == "collapsed" or points[-1].drift >= drift
             for points in self.points.values()
             if len(points) > 1 and self._levels[points[-1].sa_g] < self._ladder[-1]
         ]

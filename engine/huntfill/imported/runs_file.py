@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from functools import partial
 from pathlib import Path
 
@@ -112,7 +112,12 @@ def read_runs(
         factors = {name: own / one for name, own, one in zip(records, own_g, sa_g, strict=True) if one}
         in_own_sa = partial(runs.in_own_sa, kind, factors)
     unknown = (one for one in table.unused if not (describes_records(one) or _is_of_a_run(table, one)))
-    warnings = [*runs.warnings(kind), *damping_warnings(table["intensity"].title), *constant_warnings(unknown, options)]
+    warnings = [
+        *runs.warnings(kind, collapse_drift),
+        *_percent_warnings(table, drifts, facts["unit of drift"]),
+        *damping_warnings(table["intensity"].title),
+        *constant_warnings(unknown, options),
+    ]
     for_risk: Callable[[float], Evidence] = in_own_sa or (lambda drift: runs.evidence(kind, drift))
     return CapacityTable(
         names,
@@ -177,7 +182,8 @@ def _drifts(table: RoleTable, verdicts: list[Verdict]) -> tuple[Array, Fact]:
     drifts[given] = np.abs(table.with_rows(rows).table.numbers(column.number - 1)[0])
     drifts *= unit.multiplier * _DRIFT_UNITS[unit.name or "ratio"]
     # Without flags the collapses are among them, at any drift.
-    usual = np.quantile(drifts[stood], 0.9 if "collapsed" in table.taken else 0.25) if stood.any() else 0.0
+    moved = drifts[stood & (drifts > 0)]
+    usual = np.quantile(moved, 0.9 if "collapsed" in table.taken else 0.25) if moved.size else 0.0
     if usual > _LARGEST_STANDING_DRIFT:
         raise InputError(
             f"{table.table.where}: '{column.title}' reaches {usual:g} in runs that stood, which is no drift ratio. If"
@@ -190,6 +196,16 @@ def _drifts(table: RoleTable, verdicts: list[Verdict]) -> tuple[Array, Fact]:
             " others. Check that it is true for a collapse."
         )
     return drifts, unit.fact("ratio")
+
+
+def _percent_warnings(table: RoleTable, drifts: Array, unit: Fact) -> Iterator[str]:
+    """Without flags, drifts in percent look like many collapses."""
+    large = int((drifts > _LARGEST_STANDING_DRIFT).sum())
+    if "collapsed" not in table.taken and unit.basis == "assumed" and 3 * large > (drifts > 0).sum():
+        yield (
+            f"'{table['drift'].title}' is taken as a ratio, and is above {_LARGEST_STANDING_DRIFT:g} in {large} runs."
+            f" If it is in percent, give {unit_option('drift', '%')}."
+        )
 
 
 def _drift_unit(table: RoleTable, title: str) -> str | None:
