@@ -30,6 +30,7 @@ class UsKey(NamedTuple):
     name: str
     metric: str  # the key that it stands for
     size: float
+    unit: str
 
     def to_metric(self, value: Any) -> Any:
         """Of a number, or a list of them."""
@@ -54,7 +55,8 @@ def us_keys(metric: str) -> list[UsKey]:
     ending = next((ending for ending in _ENDINGS if metric.endswith(ending)), None)
     if ending is None:
         return []
-    return [UsKey(metric.removesuffix(ending) + other, metric, size) for other, size in _ENDINGS[ending].items()]
+    stem = metric.removesuffix(ending)
+    return [UsKey(stem + other, metric, size, other[1:]) for other, size in _ENDINGS[ending].items()]
 
 
 @dataclass(frozen=True)

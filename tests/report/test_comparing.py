@@ -1,11 +1,14 @@
 """Several models on one axes, and on one page."""
 
 import csv
+from dataclasses import replace
 
 import huntfill
 import numpy as np
 import pytest
 from huntfill import plots
+from huntfill.report import comparison, verdicts
+from huntfill.report.compared import chosen_models, differences
 from matplotlib.colors import to_hex
 from matplotlib.figure import Figure
 from scipy.stats import lognorm
@@ -80,6 +83,51 @@ def test_each_model_may_have_its_own_style(results, folder, ax):
         plots.plot_frame(ax, [results])
     with pytest.raises(TypeError, match="no argument 'mesure'"):
         plots.plot_ida(ax, results, mesure="pga")
+
+
+def test_another_measure_on_the_same_axes_leaves_the_first_as_it_is(results, ax):
+    for measure in ("sa", "pga"):
+        plots.plot_ida(ax, results, NAMES[:2], measure=measure, label=[measure, "other"])
+    tops = {line.get_label(): line.get_ydata()[-1] for line in ax.lines if line.get_label() in ("sa", "pga")}
+    assert tops == pytest.approx({key: results.assessments["small"].measures[key].s_ct_g for key in ("sa", "pga")})
+
+
+@pytest.mark.parametrize(
+    ("table", "keys", "said"),
+    [
+        ("hazard", {"k": 2.5}, "with k = 2.5 for other"),
+        ("assessment", {"beta_u": 0.11}, "0.11 for other"),
+        ("assessment", {"beta_total": 0.66}, "0.66 for other"),
+        ("ida", {"slope_limit": 0.2}, "0.2 for other"),
+    ],
+)
+def test_unlike_conditions_are_named(results, table, keys, said):
+    other = replace(results, study=results.study | {table: results.study[table] | keys})
+    (difference,) = differences(chosen_models({"one": results, "other": other}, "small"))
+    assert said in difference
+
+
+def test_the_verdict_names_the_passes_that_are_in_doubt(results):
+    small = results.assessments["small"]
+    sure = replace(small, passed=True, within_noise=False, scalings={})
+    narrow = replace(sure, within_noise=True, scalings={"p695": replace(small.scalings["p695"], passed=False)})
+    said = " ".join(verdicts.of_several({"a": sure, "b": narrow, "c": replace(sure, passed=False)}))
+    assert "a and b pass the" in said and "c fails the" in said and "could reverse the pass of b." in said
+    assert "as in FEMA P695 itself, b would fail." in said
+
+
+def test_the_tables_give_the_system_and_a_codes_period(results):
+    models = results.summary["models"] | {"third": results.summary["models"]["third"] | {"period_s": 0.123}}
+    other = replace(results, summary=results.summary | {"models": models})
+    margins, factors = comparison.comparison_tables(comparison.models_of(other))
+    assert margins.header[2] == "Sa at (s)" and [row[2] == row[1] for row in margins.rows] == [True, True, False]
+    assert margins.rows[2][2] == 0.123 and factors.rows[0][1].endswith("of buckling braces")
+
+
+def test_marks_on_an_axis_do_not_hide_each_other(results, ax):
+    plots.plot_ida(ax, {"a": results, "b": results}, "small")
+    first, second = (line for line in ax.lines if getattr(line, "series_name", "").endswith("MCE"))
+    assert second.get_markersize() > first.get_markersize() and second.get_markerfacecolor() == "none"
 
 
 def test_folders_of_any_release_are_compared(folder, results, tmp_path):

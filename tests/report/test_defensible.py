@@ -9,6 +9,7 @@ import numpy as np
 import pytest
 from huntfill import plots
 from huntfill.assessment.bilinear import CapacityCurve
+from huntfill.building.as_read import reading_of
 from huntfill.outputs import write_csv
 from huntfill.report import methods, tables, verdicts
 from huntfill.report.latex import to_latex
@@ -16,7 +17,7 @@ from huntfill.results.defensible import pushover_q, rate_with_interval
 from huntfill.results.tabular import shown
 from huntfill.systems.sizing_rule import is_sized_by_drift
 from matplotlib.figure import Figure
-from support import SMALL_MODEL, PaperSolver, example, write_study
+from support import ROOT, SMALL_MODEL, PaperSolver, example, write_study
 
 
 @pytest.fixture(scope="module")
@@ -84,3 +85,34 @@ def test_the_methods_say_once_what_frames_share_and_name_those_that_differ(stron
     said, variant = methods.statements(strong), list(strong.models)[1]
     assert " ".join(said).count("gravity frame") == 1
     assert [text.startswith(f"{variant}: ") for text in said if "never break" in text] == [True]
+
+
+def test_the_methods_give_what_a_referee_asks_first():
+    frame = example(
+        "brb3", modelling={"brace_fy_MPa": 289.579806313, "brb_compression_hardening": 0.03, "damping_ratio": 0.03}
+    )
+    said = " ".join(methods._frame_sentences(frame))
+    assert "290 MPa in the braces" in said and "cores harden at 2%, and at 3% in compression" in said
+    assert "damping is 3% in modes 1 and 3" in said and "a leaning column" in said and "of restrained braces" in said
+    keys = {"fy_MPa": frame.modelling.brace_fy_MPa, "bay_m": 6.096, "height_m": 3.5}
+    assert [value for _, value in methods.settings_table("", keys).rows] == [
+        "289.579806313 (42 ksi)",
+        "6.096 (20 ft)",
+        "3.5",
+    ]
+
+
+@pytest.mark.parametrize(
+    ("drift", "rule"),
+    [(0.05, "5%;"), (0.07, "7%, or has reached 5% and is still growing;"), (None, "5% and is still growing;")],
+)
+def test_the_rule_for_unfinished_runs_is_said_once(strong, drift, rule):
+    study = strong.study | {"assessment": {"collapse_at_drift": drift}}
+    assert f"only if its drift has reached {rule}" in methods.collapse_statement(study)
+
+
+def test_a_system_that_the_file_leaves_out_is_assumed():
+    assert [
+        reading_of(huntfill.load_model(ROOT / "models" / f"{name}.toml")).facts["system"].basis
+        for name in ("xbf3", "ebf3")
+    ] == ["assumed", "stated"]

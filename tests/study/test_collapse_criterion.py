@@ -2,6 +2,7 @@
 
 import json
 import math
+import re
 from dataclasses import replace
 
 import huntfill
@@ -9,10 +10,12 @@ import pytest
 from huntfill import plots
 from huntfill.campaign.tracer import Point, capacity
 from huntfill.report import methods, tables, verdicts
+from huntfill.report.member_limits import member_tables
+from huntfill.results.observations import Observations
 from hypothesis import given
 from hypothesis import strategies as st
 from matplotlib.figure import Figure
-from paper_collapses import Buckling, Hardening, Unstable
+from paper_collapses import BreakingCore, Buckling, Hardening, Softening, Unstable
 from support import SMALL_MODEL, PaperSolver, write_study
 
 DRIFTS = [0.03, 0.04, 0.05, 0.07, 0.1]
@@ -99,6 +102,69 @@ def test_a_member_ends_a_record_only_if_it_fails_before_the_drift(tmp_path):
     assert tables.collapse_causes(results.assessments).rows == [("small", "column buckling", 4, "column 2 (4)")]
 
 
+@pytest.mark.parametrize(
+    ("strain", "cause", "broken"),
+    [
+        (0.0399, "core strain limit", 0),
+        (0.043, "core strain limit", 4),
+        (0.02, "instability", 0),
+        (0.06, "instability", 4),
+    ],
+)
+def test_a_core_ends_a_record_only_if_the_frame_falls_as_it_breaks(tmp_path, strain, cause, broken):
+    """At 2% it breaks because the frame falls. At 6% the frame outlives it by half."""
+    model = re.sub(r'brace = "\S+"', 'brace = "BRB2in2"', SMALL_MODEL)
+    results = run(tmp_path, "resolution = 0.02\n", BreakingCore(strain), model=model, max_runs=14)
+    found, is_by_core = results.assessments["small"], cause != "instability"
+    assert all(row.collapse_causes == {cause: 4} for row in found.by_collapse_drift)
+    assert {how.member for how in found.collapses.values()} == {"core 1" * is_by_core}
+    assert any("strain of 4% ends 4 of 4 records" in text for text in found.warnings) is is_by_core
+    assert ("a limit on the members sets most capacities" in found.criterion_in_words) is is_by_core
+    *_, median, largest, _, _, _, count = member_tables(results)[0].text_rows()[0]
+    assert (median == "broken", largest == "broken", int(count)) == (bool(broken), bool(broken), broken)
+    members = results.members_table()
+    assert members["broken"][::2] == [peak >= 0.04 for peak in members["peak"][::2]]
+
+
+def test_a_drift_limit_does_not_set_capacities_that_hardly_rise_without_it(tmp_path):
+    extra = "resolution = 0.01\n[assessment]\ncollapse_at_drift = 0.05\n"
+    found = run(tmp_path, extra, Softening(), max_runs=16).assessments["small"]
+    assert found.measures["pga"].s_ct_g == pytest.approx(0.94, rel=0.02)
+    assert found.collapse_causes == {"instability": 4} and "sets most" not in found.criterion_in_words
+
+
+def test_the_table_of_members_reads_runs_by_the_criterion(tmp_path):
+    model = re.sub(r'brace = "\S+"', 'brace = "BRB2in2"', SMALL_MODEL)
+    results = run(tmp_path, "[assessment]\ncollapse_at_drift = 0.01\n", BreakingCore(0.02), model=model)
+    members = results.members_table()
+    assert members["read_as"][::2] == results.runs_table()["read_as"] != members["outcome"][::2]
+
+
+@pytest.mark.parametrize(("rough", "is_marked"), [(1, True), (3, False)])
+def test_one_rough_record_marks_a_row_if_it_holds_the_median(both, rough, is_marked):
+    """The capacities are 1, 2, 3 and 4 g. That of one record could as well be 60% higher."""
+    _, (results, _), _ = both
+    model, runs = results.models["small"], []
+    for number, (name, (first, *_)) in enumerate(model.runs_by_record().items()):
+        for share in (0.5, 1.6) if number == rough else (0.9, 1.1):
+            history = replace(first.history, outcome="survived", max_drift=0.04 * share)
+            runs.append(replace(first, record=name, sa_g=share * (number + 1), history=history))
+    assert Observations(replace(model, runs=tuple(runs)), results.settings).is_rough is is_marked
+
+
+def test_the_column_that_ended_the_records_is_marked(tmp_path):
+    results = run(tmp_path, solver=Buckling())
+    stored = results.summary["models"]["small"]
+    for how in stored["collapses"].values():
+        how["member"] = "storey 1 column 2"
+    results = replace(results, summary=results.summary)
+    frame = results.models["small"].building
+    for plot in (plots.plot_damage, plots.plot_collapse):
+        plot(ax := Figure().add_subplot(), results)
+        ((x, y),) = next(line for line in ax.lines if line.get_marker() == "X").get_xydata()
+        assert y == pytest.approx(frame.storey[0].height_m / 2) and frame.bay_m <= x < frame.bay_m + 1
+
+
 def test_sparse_runs_are_called_rough_until_they_are_filled_there(tmp_path):
     low = "[assessment]\ncollapse_at_drift = 0.01\n"
     for ida, is_rough in (("fill = false\n", True), ("fill = false\nfill_drift = 0.01\n", False)):
@@ -125,6 +191,7 @@ def test_the_pushover_ends_at_the_collapse_drift_and_gives_no_q_if_it_never_fall
     results = run(tmp_path, AT_4, Hardening())
     found = results.assessments["small"].pushover
     assert (found.ultimate_drift, found.v_max_kN) == pytest.approx((0.04, 1020))  # 0.14 m, and 1 kN for each mm
+    assert tables.pushovers(results.assessments).text_rows()[0][2::3][:2] == ["1020 (at its end)", "0.04 (at its end)"]
     assert tables.routes(results.assessments).text_rows()[0][2] == "never falls" and found.q > 1
 
 

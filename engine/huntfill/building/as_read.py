@@ -14,8 +14,10 @@ def reading_of(building: Building) -> Reading:
     weight_kN, frames = sum(storey.weight_kN for storey in storeys), building.frames_per_direction
     has_gravity = any(storey.gravity_kN is not None for storey in storeys)
     gravity_kN = sum(map(building.floor_load_kN, range(len(storeys))))
+    names_system = "system" in building.written_keys.names or building.system != Building.model_fields["system"].default
     facts = {
-        "system": Fact(building.system, _basis(building, "system")),
+        "system": Fact(building.system, "stated" if names_system else "assumed"),
+        **({"bracing": Fact(building.bracing_in_words, "stated")} if building.bracing_in_words else {}),
         "storeys": Fact(
             f"{len(storeys)} from the ground up, {sum(s.height_m for s in storeys):.4g} m in all", "stated"
         ),

@@ -207,6 +207,15 @@ class Building(Choice):
         """Starts the name of an archetype."""
         return self.system
 
+    @property
+    def bracing_in_words(self) -> str:
+        """Empty if the name of its system says all."""
+        return ""
+
+    @property
+    def system_in_words(self) -> str:
+        return ", ".join(filter(None, (self.system, self.bracing_in_words)))
+
     def beam_load_kN(self, storey: int) -> float:
         """On one bay of the nonlinear model."""
         if self.modelling.design_loads and self.design.beam_load_kN_m is not None:

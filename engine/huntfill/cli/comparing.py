@@ -23,9 +23,11 @@ def compare(
     page = comparison_page(models, out)
     file = page.write(out)
     if as_json:
-        show.document({"report": str(file), "models": [one.label for one in models], "warnings": list(page.warnings)})
+        said = {"verdicts": list(page.lead.verdicts), "warnings": list(page.warnings)}
+        show.document({"report": str(file), "models": [one.label for one in models], **said})
         return show.warnings(page.warnings)
     for table in page.main_tables:
         show.table(table)
     show.warnings(page.warnings, wrap=True)
+    show.paragraphs(page.lead.verdicts)
     print(f"\nResults: {file}")

@@ -23,6 +23,7 @@ class DesignCode(ABC):
 
     title: ClassVar[str]
     factor_symbol: ClassVar[str] = "q"  # of the behaviour factor
+    reference_note: ClassVar[str] = ""  # for the methods, if `reference_g` is not the code's own
 
     @abstractmethod
     def elastic_g(self, periods_s: ArrayLike) -> Array:

@@ -9,6 +9,7 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
+from huntfill.assessment.settings import AssessmentSettings
 from huntfill.campaign.runs import ModelResults
 from huntfill.errors import InputError
 from huntfill.report.style import one_of
@@ -116,13 +117,24 @@ _CONDITIONS: dict[str, Callable[[Compared], str]] = {
     "drift that is collapse": lambda one: f"{one.verdict.collapse_drift or one.found.history_settings.drift_cap:.1%}",
     "accepted probability of collapse": lambda one: f"{one.results.settings.assessment.probability:.0%}",
     "quality ratings": lambda one: one.results.settings.assessment.ratings,
+    "total dispersion": lambda one: _total_dispersion(one.results.settings.assessment),
+    "dispersion that is added for the MAF": lambda one: f"{one.results.settings.assessment.beta_u:g}",
+    "estimator of S_CT": lambda one: one.results.settings.assessment.estimator,
+    "IDA slope that is collapse": lambda one: f"{one.results.settings.ida.slope_limit or 'none'}",
     "hazard curve, on which the MAF rests": lambda one: _hazard(one),
 }
 
 
 def _hazard(one: Compared) -> str:
-    file = one.results.study.get("hazard", {}).get("file")
-    return f"{file}" if file else f"assumed for {one.found.seismic.ground_acceleration_g:.3g} g"
+    hazard, ground = one.results.settings.hazard, f"{one.found.seismic.ground_acceleration_g:.3g} g"
+    if not (files := [file for file in (hazard.file, hazard.avg_sa_file) if file]):
+        return f"assumed for {ground} with k = {hazard.k:g}"
+    site = f" at site {hazard.site}" * (hazard.site is not None)
+    return f"{' and '.join(files)}{site}{f' scaled to {ground}' * hazard.scale_to_code}"
+
+
+def _total_dispersion(settings: AssessmentSettings) -> str:
+    return "measured" if settings.beta == "measured" else f"{settings.beta_total or 'from the ratings'}"
 
 
 def differences(models: Sequence[Compared]) -> Iterator[str]:

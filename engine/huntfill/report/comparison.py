@@ -11,7 +11,7 @@ from matplotlib.axes import Axes
 
 from huntfill.campaign import folder
 from huntfill.errors import InputError
-from huntfill.report import overlays
+from huntfill.report import overlays, verdicts
 from huntfill.report.compared import Compared, Names, Sources, chosen_models, differences
 from huntfill.report.figures import save_figure
 from huntfill.report.galleries import Plots, ShownFigure
@@ -68,10 +68,16 @@ def comparison_page(models: Sequence[Compared], out: Path) -> Page:
     statements = (
         "Each model's values are those of its own study, whose report gives the methods. Nothing was analysed again.",
         "A fragility is the lognormal with the model's S_CT and the dispersion of its records, drawn over the shares"
-        " that were observed. Sa(T1) is at each model's own period, so only the margins over the MCE compare directly.",
+        " that were observed. Sa is at each model's own T1, or at its code's period where the table gives one, so only"
+        " the margins over the MCE compare directly.",
     )
-    lead = Chapter("", figures)
+    lead = Chapter("", figures, _verdicts(models))
     return Page("Comparison", lead, comparison_warnings(models), comparison_tables(models), [], [], statements, [])
+
+
+def _verdicts(models: Sequence[Compared]) -> list[str]:
+    said = verdicts.of_several({one.label: one.verdict for one in models})
+    return said + merged_warnings({one.label: filter(None, [one.verdict.criterion_in_words]) for one in models})
 
 
 def comparison_plots(models: Sequence[Compared]) -> Plots:
@@ -106,17 +112,20 @@ def _of_a_study(overlay: Plot, ax: Axes, results: Results, _subject: str) -> Non
 
 def comparison_tables(models: Sequence[Compared]) -> list[ResultTable]:
     margins, factors = [], []
+    has_code_periods = any(one.verdict.code_period_s and one.verdict.measure == "sa" for one in models)
     for one in models:
         found, interval = one.verdict, one.verdict.intervals.get
+        period = [found.code_period_s or found.t1_s if found.measure == "sa" else None] * has_code_periods
         margins.append(
             (
-                one.label, found.t1_s, found.s_ct_g, *interval("s_ct_g", (None, None)), found.beta_records,
+                one.label, found.t1_s, *period, found.s_ct_g, *interval("s_ct_g", (None, None)), found.beta_records,
                 found.s_mt_g, found.acmr, *interval("acmr", (None, None)), found.acmr_required, verdict(found),
             )
         )  # fmt: skip
         factors.append(
             (
-                one.label, found.pushover.overstrength, found.ductility, found.q_design,
+                one.label, one.found.building.system_in_words if one.found.building else "script",
+                found.pushover.overstrength, found.ductility, found.q_design,
                 *q_with_interval(found.q, interval("q"), found),
                 *rate_with_interval(found.maf_collapse, interval("maf_collapse")),
             )
@@ -124,12 +133,12 @@ def comparison_tables(models: Sequence[Compared]) -> list[ResultTable]:
     levels = sorted({f"{one.results.settings.assessment.interval:.0%}" for one in models})
     within = f"with {' or '.join(levels)} intervals"
     of_margins = (
-        "model", "T1 (s)", "S_CT (g)", "S_CT low", "S_CT high", "beta", "S_MT (g)", "ACMR", "ACMR low",
-        "ACMR high", "ACMR required", "verdict",
+        "model", "T1 (s)", *["Sa at (s)"] * has_code_periods, "S_CT (g)", "S_CT low", "S_CT high", "beta", "S_MT (g)",
+        "ACMR", "ACMR low", "ACMR high", "ACMR required", "verdict",
     )  # fmt: skip
     of_factors = (
-        "model", "overstrength", "ductility", "design q", "q", "q low", "q high", "MAF of collapse", "MAF low",
-        "MAF high",
+        "model", "system", "overstrength", "ductility", "design q", "q", "q low", "q high", "MAF of collapse",
+        "MAF low", "MAF high",
     )  # fmt: skip
     return [
         ResultTable("comparison-margins", f"Collapse margins, {within}", of_margins, margins),
@@ -139,5 +148,4 @@ def comparison_tables(models: Sequence[Compared]) -> list[ResultTable]:
 
 def comparison_warnings(models: Sequence[Compared]) -> list[str]:
     own = {one.label: [*one.verdict.warnings, *one.results.overall.warnings] for one in models}
-    criteria = {one.label: filter(None, [one.verdict.criterion_in_words]) for one in models}
-    return [*differences(models), *merged_warnings(criteria), *merged_warnings(own)]
+    return [*differences(models), *merged_warnings(own)]

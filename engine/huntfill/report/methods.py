@@ -9,6 +9,8 @@ from typing import Any
 
 from huntfill.campaign.runs import ModelResults
 from huntfill.laws.imk import ImkBilinear
+from huntfill.members.brace_modelling import BraceModelling
+from huntfill.mesh.parts import FibreBeam
 from huntfill.report.member_limits import limit_sentences
 from huntfill.report.style import MEASURE_LABELS
 from huntfill.results.criterion import listed, percent
@@ -18,12 +20,14 @@ from huntfill.results.summary import ModelAssessment
 from huntfill.results.tabular import ResultTable
 from huntfill.systems import Building
 from huntfill.systems.frame import build_mesh
+from huntfill.us_units import us_keys
 from huntfill.user_models.captured_model import script_statement
 
 _BY_DRIFT = (
     "At a drift below that at which runs stop, a record's capacity lies on the straight line between its runs on either"
     " side, and the pushover's ductility ends there too. A record is ended by the drift limit if the frame stood beyond"
-    " or near that limit, and by instability if its drift leapt there from well below."
+    " or near that limit, and by instability if its drift leapt there from well below. If its capacity is within 10% of"
+    " that at the drift at which runs stop, it has the cause that it has there."
 )
 
 
@@ -31,14 +35,14 @@ def collapse_statement(study: Mapping[str, Any]) -> str:
     """From the keys of a study or a calibration, as they are stored."""
     cap, failures = study["history"]["drift_cap"], study["failures"]
     drift, slope = study["assessment"].get("collapse_at_drift") or cap, study["ida"].get("slope_limit")
+    growing = f"{percent(failures['collapse_drift'])}{' and is still growing' * failures['require_growth']}"
+    is_sooner = failures["collapse_drift"] < drift
+    unfinished = growing if drift >= cap else percent(drift) + f", or has reached {growing}" * is_sooner
     return (
         f"Collapse is a storey drift of {percent(drift)}"
         + (f", or an IDA slope below {slope:.0%} of the elastic one." if slope else ".")
         + f" Runs go on to {percent(cap)}." * (drift < cap)
-        + " A run that does not finish counts as collapse only if its drift has reached"
-        + f" {percent(drift)}, or has reached" * (drift < cap)
-        + f" {percent(failures['collapse_drift'])}"
-        + " and is still growing" * failures["require_growth"]
+        + f" A run that does not finish counts as collapse only if its drift has reached {unfinished}"
         + f"; otherwise it is retried up to {failures['retries']} times, {percent(failures['nudge'])} higher each time."
     )
 
@@ -148,22 +152,23 @@ def _risk_intensity(results: Results) -> str:
 
 
 def _model_statements(results: Results) -> list[str]:
-    """Each sentence once: first those that are true of all models, then the others under their models' names."""
-    said = {name: _sentences_on(model, results.assessments[name]) for name, model in results.models.items()}
-    about: dict[str, list[str]] = {}
+    """What is true of all models, then one paragraph with the rest of each. A variant has only what it changes."""
+    hazard = results.settings.hazard
+    by_code = hazard.scale_to_code or not (hazard.file or hazard.avg_sa_file)
+    said = {name: _sentences_on(model, results.assessments[name], by_code) for name, model in results.models.items()}
+    first, *others = (said[name] for name in results.overall.unvaried)
+    shared = [sentence for sentence in first if all(sentence in other for other in others)]
+    paragraphs: dict[str, list[str]] = {}
     for name, model in results.models.items():
-        of_its_base = said[model.variation.model] if model.variation else []
-        for sentence in (sentence for sentence in said[name] if sentence not in of_its_base):
-            about.setdefault(sentence, []).append(name)
-    paragraphs: dict[tuple[str, ...], list[str]] = {}
-    for sentence, names in sorted(about.items(), key=lambda item: -len(item[1])):
-        paragraphs.setdefault(tuple(names), []).append(sentence)
-    written = tuple(results.overall.unvaried)
-    return [f"{listed(names)}: " * (names != written) + " ".join(sentences) for names, sentences in paragraphs.items()]
+        known = said[model.variation.model] if model.variation else shared
+        paragraphs.setdefault(" ".join(sentence for sentence in said[name] if sentence not in known), []).append(name)
+    own = [f"{listed(names)}: {text}" for text, names in paragraphs.items() if text]
+    return ["All models: " * bool(others) + " ".join(shared), *own] if shared else own
 
 
-def _sentences_on(model: ModelResults, found: ModelAssessment) -> list[str]:
+def _sentences_on(model: ModelResults, found: ModelAssessment, uses_code_hazard: bool) -> list[str]:
     sentences = _frame_sentences(model.building) if model.building else []
+    sentences.append(f"The time step is {model.history_settings.step_s(found.t1_s):.3g} s.")
     if found.drift_levels:
         sentences += [
             f"The design category is {found.category}, {found.category_source}.",
@@ -174,7 +179,9 @@ def _sentences_on(model: ModelResults, found: ModelAssessment) -> list[str]:
             f"Sa(T1), S_MT and the SSF are taken at the code's period of {found.code_period_s:.3g} s, not at"
             f" {found.t1_s:.3g} s."
         )
-    return sentences + ([f"Hazard: {found.risk.hazard}."] if found.risk else [])
+    if found.risk:
+        sentences.append(f"Hazard: {found.risk.hazard}.")
+    return sentences + [model.seismic.reference_note] * bool(model.seismic.reference_note and uses_code_hazard)
 
 
 def _frame_sentences(building: Building) -> list[str]:
@@ -186,11 +193,46 @@ def _frame_sentences(building: Building) -> list[str]:
     )
     return [
         "The frame is plane, and its keys are listed below.",
+        f"Its system is {building.system_in_words}.",
         f"The model has {building.modelled_as()}.",
+        *_steel_sentences(building),
+        _damping_sentence(building),
+        _second_order_sentence(building),
         f"{gravity}.",
         "Fibre members, if any, do not buckle locally, and welds, bolts and gusset plates do not break.",
         *limit_sentences(building),
     ]
+
+
+def _steel_sentences(building: Building) -> Iterator[str]:
+    m, storeys = building.modelling, range(len(building.storey))
+    roles = dict.fromkeys(role for index in storeys for role in building.section_names(index))
+    stresses = (f"{building.expected_fy(role) / 1e3:.0f} MPa in the {role.replace('_', ' ')}s" for role in roles)
+    yield f"E is {m.elastic_modulus_GPa:.4g} GPa, and the yield stress is {listed(stresses)}."
+    mesh = build_mesh(building)
+    if any(isinstance(element, FibreBeam) for element in mesh.elements):
+        yield f"Fibres harden at {percent(m.hardening)} of E."
+    if isinstance(m, BraceModelling) and any(gauge.quantity == "core_strain" for gauge in mesh.gauges):
+        shortened = f", and at {percent(m.brb_hardening + m.extra_compression_hardening)} in compression"
+        yield f"Restrained cores harden at {percent(m.brb_hardening)}{shortened * bool(m.extra_compression_hardening)}."
+
+
+def _damping_sentence(building: Building) -> str:
+    m = building.modelling
+    if not m.damping_ratio:
+        return "There is no viscous damping."
+    modes = dict.fromkeys(str(min(mode, len(building.storey))) for mode in m.damping_modes)
+    return (
+        f"Rayleigh damping is {percent(m.damping_ratio)} in mode{'s' * (len(modes) > 1)} {listed(modes)}, on the mass"
+        f" and the {m.damping_stiffness} stiffness."
+    )
+
+
+def _second_order_sentence(building: Building) -> str:
+    m = building.modelling
+    carrier = "the gravity frame" if building.gravity_frame else "a leaning column"
+    rest = f"stands on {carrier}, with P-delta" if m.leaning_column else "is left out"
+    return f"Beams and columns have a {m.frame_transformation} transformation. The rest of the gravity load {rest}."
 
 
 def _hinges(model: ModelResults) -> list[tuple[Any, ...]]:
@@ -242,7 +284,20 @@ def _flattened(value: Any, key: str) -> Iterator[tuple[str, str]]:
         for number, item in enumerate(value, start=1):
             yield (
                 f"{key}[{number}]",
-                ", ".join(f"{name} = {entry}" for name, entry in item.items() if entry is not None),
+                ", ".join(
+                    f"{name} = {entry}{_in_us_unit(name, entry)}" for name, entry in item.items() if entry is not None
+                ),
             )
+    elif (key, value) == ("assessment.mce", "ec8"):
+        yield key, "ec8, which is the MCE of each model's own code"
     elif value not in (None, [], ""):
-        yield key, value if isinstance(value, str) else json.dumps(value, ensure_ascii=False)
+        yield key, value if isinstance(value, str) else json.dumps(value, ensure_ascii=False) + _in_us_unit(key, value)
+
+
+def _in_us_unit(key: str, value: Any) -> str:
+    """Results keep metric keys. A value that is a shorter number in an American unit was written in that."""
+    if not isinstance(value, float) or value <= 0:
+        return ""
+    forms = [(one.from_metric(value), one.unit) for one in us_keys(key)]
+    number, unit = min([(value, ""), *forms], key=lambda form: len(f"{form[0]:.12g}".replace(".", "").strip("0")))
+    return f" ({number:.12g} {unit})" if unit else ""

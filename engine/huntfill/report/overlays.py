@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -18,6 +18,7 @@ from huntfill.errors import InputError
 from huntfill.report.compared import Compared
 from huntfill.report.style import (
     BLACK,
+    GREY,
     MEASURE_LABELS,
     draw,
     error_bar,
@@ -42,6 +43,16 @@ def _styled(models: Models, marker: bool = False) -> Iterator[tuple[Compared, di
 
 def _points(ax: Axes, x: ArrayLike, y: ArrayLike, name: str, style: dict[str, Any], **own: Any) -> None:
     draw(ax, x, y, name, **{"color": style["color"], "linestyle": ""} | own)
+
+
+def _axis_marks(ax: Axes, models: Models, values: Sequence[float], what: str, marker: Literal["^", ">"]) -> None:
+    """On the horizontal axis or the vertical. One that falls on others is drawn around them."""
+    for index, ((one, style), value) in enumerate(zip(_styled(models), values, strict=True)):
+        hidden = int(np.isclose(values[:index], value, rtol=0, atol=0.02 * max(values)).sum())
+        around = {"markersize": 4.5 + 3.5 * hidden, "markerfacecolor": "none"} if hidden else {}
+        x, y = (value, 0.0) if marker == "^" else (0.0, value)
+        _points(ax, [x], [y], f"{one.label}, {what}", style, marker=marker, clip_on=False, zorder=3, **around)
+    _key(ax, what, marker=marker)
 
 
 def _key(ax: Axes, name: str, **style: Any) -> None:
@@ -100,36 +111,38 @@ def fragilities(ax: Axes, models: Models, over_mce: bool = False) -> None:
             draw(ax, along, fit.probability(along * unit), one.label, True, **style)
         else:
             draw(ax, *observed, f"{one.label}, no fit", True, **style | {"linestyle": "", "marker": "o"})
-        if not over_mce:
-            _points(ax, [verdict.s_mt_g], [0], f"{one.label}, MCE", style, marker="^", clip_on=False, zorder=3)
     if over_mce:
         draw(ax, [1, 1], [0, 1], "MCE", True, color=BLACK, linestyle=":", linewidth=0.9)
     else:
-        _key(ax, "MCE", marker="^")
+        _axis_marks(ax, models, [one.verdict.s_mt_g for one in models], "MCE", "^")
     ax.set(xlim=(0, along[-1]), ylim=(0, 1.02))
     label = "Intensity over that of the MCE" if over_mce else _intensity_label(models)
     _finish(ax, label, "Probability of collapse", "lower right")
 
 
 def median_ida_curves(ax: Axes, models: Models, measure: str = "sa") -> None:
+    mces = []
     for one, style in _styled(models):
         assessed = one.verdict.measures[one_of(one.verdict.measures, measure, "measure")]
         curve = assessed.by_drift
         draw(ax, [0, *curve.drift], [0, *curve.fractiles_g[:, 1]], one.label, True, **style)
-        _points(ax, [0], [assessed.s_mt_g], f"{one.label}, MCE", style, marker=">", clip_on=False, zorder=3)
-    _key(ax, "MCE", marker=">")
+        mces.append(assessed.s_mt_g)
+    _axis_marks(ax, models, mces, "MCE", ">")
+    drifts = {drift for one in models if (drift := one.results.drift_below_cap(one.name))}
+    for index, drift in enumerate(sorted(drifts)):
+        ax.axvline(drift, label=None if index else "collapse drift", color=GREY, linestyle="--", linewidth=0.6)
     ax.set(xlim=(0, ax.dataLim.xmax), ylim=(0, 1.08 * ax.dataLim.ymax))
     _finish(ax, "Peak storey drift", f"Median {_intensity_label(models, measure)}", "lower right", percent_x=True)
 
 
 def pushovers(ax: Axes, models: Models, over_weight: bool = False) -> None:
+    shears = []
     for one, style in _styled(models):
         curve, unit = one.found.pushover, one.found.weights_kN.sum() if over_weight else 1.0
         roof_drift = curve.floor_displacements_m[:, -1] / one.found.heights_m.sum()
         draw(ax, roof_drift, curve.base_shear_kN / unit, one.label, True, **style)
-        design = one.verdict.pushover.v_design_kN / unit
-        _points(ax, [0], [design], f"{one.label}, design shear", style, marker=">", clip_on=False, zorder=3)
-    _key(ax, "design shear", marker=">")
+        shears.append(one.verdict.pushover.v_design_kN / unit)
+    _axis_marks(ax, models, shears, "design shear", ">")
     ax.set(xlim=(0, None), ylim=(0, 1.08 * ax.dataLim.ymax))
     ax.xaxis.set_major_locator(MaxNLocator(6))
     _finish(ax, "Roof drift", "Base shear over weight" if over_weight else "Base shear (kN)", "best", percent_x=True)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
@@ -64,9 +65,15 @@ class Page:
                     to_latex(self.notation.table(table)), encoding="utf-8", newline="\n"
                 )
         pages = Environment(loader=PackageLoader("huntfill.report", "."), autoescape=True, undefined=StrictUndefined)
+        pages.filters["with_code"] = _with_code
         html = pages.get_template("page.html").render(
             page=self._in_notation(), release=VERSION, new_symbols=Explainer(self.notation)
         )
         with writing_to(out):
             (out / "report.html").write_text(html, encoding="utf-8", newline="\n")
         return out / "report.html"
+
+
+def _with_code(escaped: str) -> str:
+    """Texts mark a command with backticks, as in a terminal."""
+    return re.sub(r"`([^`]+)`", r"<code>\1</code>", str(escaped))

@@ -10,7 +10,7 @@ from matplotlib.lines import Line2D
 
 from huntfill.errors import InputError
 from huntfill.mesh.deformation import Deformation, Points, Skeleton
-from huntfill.report.plot_damage import CLEARANCE, STATES
+from huntfill.report.plot_damage import AT_LIMIT, CLEARANCE, STATES, member_places
 from huntfill.report.style import FAINT, GREY, draw, finish, pick, plain
 from huntfill.results.results import Results
 from huntfill.systems.frame import build_mesh
@@ -134,12 +134,25 @@ def plot_collapse(ax: Axes, results: Results, model: str | None = None) -> None:
     --------
     >>> plots.plot_collapse(ax, results)
     """
-    found, _ = pick(results, model)
+    found, verdict = pick(results, model)
     if (run := median_collapse(found, results.drift_below_cap(found.name))) is None:
         raise InputError(f"no run of {found.name} collapsed.")
-    skeleton = Skeleton.of(build_mesh(found.building) if found.building else None, found.heights_m)
+    mesh = build_mesh(found.building) if found.building else None
+    skeleton = Skeleton.of(mesh, found.heights_m)
     skeleton = found.outline.skeleton(found.heights_m) if found.outline else skeleton
     onsets = {event: dict.fromkeys(names, 0.0) for event, names in run.history.events.items()}
     deformation = Deformation(skeleton, np.zeros(1), skeleton.swayed(run.history.peak_drifts)[None], onsets)
     sa_g = run.sa_g * found.factor(run.record, "sa")
-    Picture(ax, deformation).show(0, f"{plain(run.record, 14)}, Sa = {sa_g:.3g} g")
+    (picture := Picture(ax, deformation)).show(0, f"{plain(run.record, 14)}, Sa = {sa_g:.3g} g")
+    how = verdict.collapses.get(run.record)
+    if how and mesh and (at := member_places(mesh, CLEARANCE * found.heights_m.min()).get(how.member)) is not None:
+        x = (
+            at.real
+            + picture.magnification * skeleton._replace(nodes=np.array([at])).swayed(run.history.peak_drifts).real
+        )
+        draw(ax, x, [at.imag], f"{how.member}: {how.cause}", markersize=7, **AT_LIMIT)
+        side = 1 if at.real < skeleton.nodes.real.mean() else -1
+        ax.annotate(
+            plain(how.cause), (x[0], at.imag), (6 * side, 0), textcoords="offset points", va="center", fontsize="small",
+            ha="left" if side > 0 else "right", color=AT_LIMIT["color"], bbox={"color": "white", "pad": 0.5}, zorder=5,
+        )  # fmt: skip

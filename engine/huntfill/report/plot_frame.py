@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import textwrap
 from collections.abc import Callable
 from typing import Any
 
@@ -29,6 +30,7 @@ _MARKS: dict[str, dict[str, Any]] = {
     "supports": {"marker": 6, "markersize": 5, "color": GREY},
 }
 _EVENT_MARKERS = "ox^s"
+_DRAWN_POINTS, _LINE_POINTS = (100, 140), 7.5  # the width and height left for a frame, and a line of its labels
 _SHOWN_MODES = 3
 _MOST_LABELLED_STOREYS = 16
 
@@ -58,11 +60,16 @@ def plot_frame(ax: Axes, results: Results, model: str | None = None) -> None:
         ax.set_xticks([])
         return finish(ax, "", "Height (m)")
     width = draw_outline(ax, building, lambda role: _STYLES.get(role, {"color": BLUE, "linewidth": 1}))
+    points_per_m = min(_DRAWN_POINTS[0] / width, _DRAWN_POINTS[1] / levels[-1])
+    if len(levels) <= _MOST_LABELLED_STOREYS + 1:
+        roles = dict.fromkeys(role for index in range(len(building.storey)) for role in building.section_names(index))
+        order = [role.replace("_", " ") for role in roles] + ["device"] * bool(building.devices())
+        ax.set_title(textwrap.fill(f"In each storey: {', '.join(order)}", 55), loc="left", fontsize="x-small")
     for index in range(len(building.storey)):
         if len(levels) <= _MOST_LABELLED_STOREYS + 1:
             names = list(building.section_names(index).values())
             names += [f"{device.strength_kN:g} kN" for device in building.devices()[index : index + 1]]
-            in_a_row = len(names) if len(levels) > 7 else 1 if len(names) * len(levels) < 16 else -(-len(names) // 2)
+            in_a_row = -(-len(names) // max(int(points_per_m * found.heights_m[index] / _LINE_POINTS), 1))
             label = "\n".join(", ".join(names[n : n + in_a_row]) for n in range(0, len(names), in_a_row))
             ax.annotate(
                 label,
@@ -182,6 +189,8 @@ def plot_pushover(ax: Axes, results: Results, model: str | None = None) -> None:
             linewidth=0.6,
             linestyle=":" if name[0] == "0" else "-.",
         )
+    if not read.reached_80_percent and read.ultimate_drift < 0.99 * curve.floor_displacements_m[:, -1].max() / height:
+        ax.axvline(read.ultimate_drift, label="read up to here", color=VERMILION, linestyle="--", linewidth=0.8)
     ax.set(xlim=(0, None), ylim=(0, None))
     ax.xaxis.set_major_locator(MaxNLocator(6))
     finish(ax, "Roof drift", "Base shear (kN)", "lower right", percent_x=True)

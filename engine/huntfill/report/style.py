@@ -27,6 +27,9 @@ GREY, FAINT = "#707070", "#c4c4c4"
 PALE_BLUE = "#7db8e0"
 MEASURE_LABELS = {"sa": "Sa(T1, 5%)", "avg_sa": "AvgSa", "pga": "PGA"}
 
+# A pale ground keeps lines from running through the text.
+LEGEND: dict[str, Any] = {"fontsize": "small", "edgecolor": "none", "framealpha": 0.85, "fancybox": False}
+
 _COLOURS = (BLUE, VERMILION, GREEN, PURPLE, ORANGE, BLACK)
 _DASHES = ("-", "--", "-.", ":")
 _MARKERS = "os^Dv"
@@ -70,7 +73,7 @@ def finish(ax: Axes, x_label: str, y_label: str, legend_at: str | None = "best",
     if percent_x:
         ax.xaxis.set_major_formatter(FuncFormatter(lambda value, _: f"{100 * value:.4g}%"))
     if legend_at and ax.get_legend_handles_labels()[0]:
-        ax.legend(loc=legend_at, frameon=False, fontsize="small")  # type: ignore[call-overload]
+        ax.legend(loc=legend_at, **LEGEND)  # type: ignore[call-overload]
 
 
 def mark_outdated_risk(ax: Axes) -> None:

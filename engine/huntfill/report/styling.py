@@ -17,7 +17,7 @@ from matplotlib.lines import Line2D
 
 from huntfill.errors import InputError
 from huntfill.report.compared import Compared, chosen_models, told_apart
-from huntfill.report.style import BLUE, plain
+from huntfill.report.style import BLUE, LEGEND, plain
 
 Plot = Callable[..., None]
 
@@ -35,6 +35,7 @@ class _Drawn(NamedTuple):
     """What the calls of one function have put on an axes."""
 
     plot: Plot
+    options: Mapping[str, Any]  # such as the measure, which all the models of an overlay share
     models: Sequence[Compared]
     artists: Sequence[Artist]
 
@@ -58,7 +59,8 @@ def comparable(plot: Plot, overlay: Plot | None) -> Plot:
         options = dict(list(bound.arguments.items())[3:])
         models = _with_styles(chosen_models(sources, model), style)
         earlier: _Drawn | None = ax.__dict__.get("huntfill_drawn")
-        if overlay and earlier and earlier.plot is plot and set(earlier.artists) <= set(ax.get_children()):
+        is_again = earlier and (earlier.plot, earlier.options) == (plot, options)
+        if overlay and earlier and is_again and set(earlier.artists) <= set(ax.get_children()):
             models = told_apart([*earlier.models, *models])
             _clear(ax, earlier.artists)
         if len(models) == 1:
@@ -68,7 +70,7 @@ def comparable(plot: Plot, overlay: Plot | None) -> Plot:
             artists = _added(ax, lambda: overlay(ax, models, **options))
         else:
             raise InputError(f"{plot.__name__} draws a picture of one model. Give each model an axes of its own.")
-        ax.__dict__["huntfill_drawn"] = _Drawn(plot, models, artists)
+        ax.__dict__["huntfill_drawn"] = _Drawn(plot, options, models, artists)
 
     return _described(of_models, plot, _STYLE + _SEVERAL * bool(overlay))
 
@@ -134,7 +136,7 @@ def _restyle(ax: Axes, artists: Sequence[Artist], style: Mapping[str, Any]) -> N
     for main in (solid or blue or lines)[:1]:
         main.set(**{key: plain(str(value)) if key == "label" else value for key, value in style.items()})
     if (legend := ax.get_legend()) or "label" in style:
-        ax.legend(loc=legend._get_loc() if legend else "best", frameon=False, fontsize="small")  # type: ignore[attr-defined]
+        ax.legend(loc=legend._get_loc() if legend else "best", **LEGEND)  # type: ignore[attr-defined]
 
 
 def _is_filled_blue(artist: Artist) -> bool:

@@ -55,7 +55,9 @@ _SYMBOLS = (
 
 class Explainer:
     def __init__(self, notation: Notation) -> None:
-        self._unexplained = [(notation.text(symbol), others, meaning) for symbol, others, meaning in _SYMBOLS]
+        self._unexplained = [
+            (notation.text(name), others, notation.text(meaning)) for name, others, meaning in _SYMBOLS
+        ]
         if notation.period == "T":
             self._unexplained.append(("T", "", "each model's period for Sa: its code's, if that sets one, or else T1"))
 

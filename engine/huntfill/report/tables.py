@@ -6,13 +6,15 @@ import json
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import astuple, replace
+from itertools import pairwise
 
 from huntfill.assessment.q_routes import RouteName
 from huntfill.members.rating import RATING_DRIFT
 from huntfill.results.criterion import percent, verdict_at_drift
 from huntfill.results.defensible import Cells, proportional_q, pushover_q, q_with_interval, rate, rate_with_interval
+from huntfill.results.pushover import PushoverAssessment
 from huntfill.results.summary import CapacityAssessment, ModelAssessment, StudyAssessment, headline
-from huntfill.results.tabular import OUTDATED_RISK_IN_SHORT, InWords, ResultTable, verdict
+from huntfill.results.tabular import OUTDATED_RISK_IN_SHORT, InWords, ResultTable, Spelled, shown, verdict
 
 ROUTE_NAMES: dict[RouteName, str] = {
     "pushover": "pushover",
@@ -31,6 +33,8 @@ _OF_RISK = {
     "own-limits",
     "sweep",
 }
+_MEASURE_NAMES = {"sa": "Sa", "avg_sa": "AvgSa", "pga": "PGA"}
+_SAME_PERIOD = 0.05
 _NO_INTERVAL: Sequence[float | None] = (None, None)
 
 Models = Mapping[str, ModelAssessment]
@@ -112,7 +116,14 @@ def collapse_drifts(study: StudyAssessment) -> ResultTable:
         for name, group in study.groups.items()
         for g in group.by_collapse_drift
     ]
-    return ResultTable("collapse-drifts", "FEMA P695 with collapse at each drift, from the same runs", header, rows)
+    has_rise = any(
+        low.maf_collapse and high.maf_collapse and high.maf_collapse > 1.005 * low.maf_collapse
+        for model in study.unvaried.values()
+        for low, high in pairwise(model.by_collapse_drift)
+    )
+    noise = " (each is fitted by itself, so a MAF that rises with the drift is noise)" * has_rise
+    title = f"FEMA P695 with collapse at each drift, from the same runs{noise}"
+    return ResultTable("collapse-drifts", title, header, rows)
 
 
 def collapse_causes(models: Models) -> ResultTable:
@@ -207,8 +218,8 @@ def measures(models: Models) -> ResultTable:
     header = ("model", "measure", "S_CT (g)", "low", "high", "S_MT (g)", "dispersion", "ACMR", "q", "MAF")
     rows = [
         (
-            name, measure, m.s_ct_g, *m.intervals.get("s_ct_g", _NO_INTERVAL), m.s_mt_g, m.beta_records, m.acmr,
-            proportional_q(m.q, model), rate(m.maf_collapse),
+            name, Spelled(measure, _MEASURE_NAMES[measure]), m.s_ct_g, *m.intervals.get("s_ct_g", _NO_INTERVAL),
+            m.s_mt_g, m.beta_records, m.acmr, proportional_q(m.q, model), rate(m.maf_collapse),
         )
         for name, model in models.items()
         for measure, m in model.measures.items()
@@ -232,10 +243,10 @@ def pushovers(models: Models) -> ResultTable:
         (
             name,
             load,
-            p.v_max_kN,
+            _at_the_end(p.v_max_kN, p) if p.roof_drift_at_v_max >= p.ultimate_drift else p.v_max_kN,
             p.overstrength,
             p.roof_drift_at_v_max,
-            p.ultimate_drift,
+            _at_the_end(p.ultimate_drift, p),
             p.ductility_p695,
             p.ductility_peak,
             p.defensible_q,
@@ -244,6 +255,11 @@ def pushovers(models: Models) -> ResultTable:
         for load, p in model.pushovers.items()
     ]
     return ResultTable("pushover", "Pushover", header, rows)
+
+
+def _at_the_end(value: float, pushover: PushoverAssessment) -> float:
+    """Of a curve that ends, or is read only so far, before it has fallen."""
+    return value if pushover.reached_80_percent else InWords(value, f"{shown(value)} (at its end)")
 
 
 def targets(models: Models) -> ResultTable:
@@ -296,7 +312,11 @@ def sweep(study: StudyAssessment) -> ResultTable:
         for r, model in zip(study.sweep, study.models.values(), strict=False)  # a row for each model, or none
     ]  # fmt: skip
     header = ("model", "setting", "value", "S_CT (g)", "low", "high", "change", "of the mean", "q", "MAF")
-    return ResultTable("sweep", "Sweep", header, rows)
+    periods = [(m.period_s, study.models[v.model].period_s) for m in study.models.values() if (v := m.variation)]
+    has_moved = any(own and base and abs(own / base - 1) > _SAME_PERIOD for own, base in periods)
+    is_in_sa = any(model.measure != "pga" for model in study.models.values())
+    moved = " (S_CT is at each variant's own period, so its change is partly that of the period)"
+    return ResultTable("sweep", "Sweep" + moved * (has_moved and is_in_sa), header, rows)
 
 
 def audits(models: Models) -> ResultTable:

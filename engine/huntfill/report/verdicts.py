@@ -17,6 +17,7 @@ from huntfill.results.tabular import SCALING_NAMES, InWords, PassOrFail, shown
 
 _NOISE = ", though other records could reverse that"
 _WIDELY = " by a wide margin"
+_AS_P695 = ", as in FEMA P695 itself,"
 _P695 = "the collapse check of FEMA P695"
 
 
@@ -43,17 +44,42 @@ def of_study(results: Results) -> list[str]:
     return found + of_model(results, governing) + _of_the_others({n: m for n, m in models.items() if n != governing})
 
 
+def of_several(models: Mapping[str, ModelAssessment]) -> list[str]:
+    """Of models that are set side by side, none of which has the lead."""
+    outcomes = (("passes", "pass", True), ("fails", "fail", False))
+    said = [
+        f"{criterion.listed(names)} {several if len(names) > 1 else one} {_P695}."
+        for one, several, passed in outcomes
+        if (names := [name for name, model in models.items() if model.passed == passed])
+    ]
+    return [" ".join(said) or f"The stripes leave {_P695} open.", *_of_the_others(models)]
+
+
 def _of_the_others(models: Mapping[str, ModelAssessment]) -> list[str]:
+    narrowly = [name for name, model in models.items() if model.passed and model.within_noise]
     disputed = [name for name, model in models.items() if criterion.is_disputed(model.by_collapse_drift)]
     limited = [name for name, model in models.items() if criterion.is_set_by_the_limit(model.collapse_causes)]
+    by_members = [name for name, model in models.items() if criterion.is_set_by_members(model.collapse_causes)]
+    rough = [n for n, m in models.items() if any(r.rough and r.drift == m.collapse_drift for r in m.by_collapse_drift)]
     without_q = [name for name, model in models.items() if isinstance(proportional_q(model.q, model), InWords)]
     sentences = (
+        ("Other records could reverse the pass of {}.", narrowly),
+        *(
+            (
+                f"With {words}{_AS_P695 if scaling == 'p695' else ','} {{}} would fail.",
+                [n for n, m in models.items() if m.passed and scaling in m.scalings and not m.scalings[scaling].passed],
+            )
+            for scaling, words in SCALING_NAMES.items()
+        ),
+        ("Few runs lie near the collapse drift of {}, so those figures are rough.", rough),
         (
-            "No q is given for {}, where the margin is wide or drift sizes the frame: see `huntfill calibrate`.",
+            "The collapse check gives no q for {}, where the margin is wide or drift sizes the frame: see"
+            " `huntfill calibrate`.",
             without_q,
         ),
         ("The verdict on {} changes with the drift that counts as collapse, between 5% and 10%.", disputed),
         ("The drift limit, and not the frame, sets most capacities of {}.", limited),
+        ("A limit on the members sets most capacities of {}.", by_members),
     )
     return [text.format(criterion.listed(names)) for text, names in sentences if names]
 
@@ -112,7 +138,7 @@ def _of_basis(model: ModelAssessment) -> str:
     text = f"That is with {SCALING_NAMES[model.scaling]}{ssf}."
     for scaling, other in model.scalings.items():
         if scaling != model.scaling:
-            whose = ", as in FEMA P695 itself," if scaling == "p695" else ""
+            whose = _AS_P695 * (scaling == "p695")
             outcome = f"it {'passes' if other.passed else 'fails'}{_WIDELY * is_wide(other.q, model)}"
             if not isinstance(proportional_q(other.q, model), InWords):
                 outcome += f", and supports q = {other.q:.1f}"
@@ -128,16 +154,18 @@ def _of_risk(model: ModelAssessment, settings: StudySettings) -> str:
         outcome = _outcome(risk.collapse_verdict(model.q_design), _target(model, "collapse"))
         found.append(f"its mean annual frequency of collapse is {often}. It {outcome}.")
     if state := risk.limit_states.get("life_safety"):
-        drift = f" (a drift of {_percent(model.drift_levels.life_safety)})" if model.drift_levels else ""
+        levels = model.drift_levels
+        drift = f" (a drift of {_percent(levels.life_safety)})" if levels else ""
         outcome = _outcome(state.verdict(model.q_design), _target(model, "life_safety"))
         found.append(
             f"{'Its' if found else 'its'} probability of reaching the limit of life safety{drift} is"
             f" {_percent(state.probability_50y)} in 50 years. It {outcome}."
+            + (f" That drift is from {levels.source}." if levels else "")
         )
     if not found:
         return ""
     hazard = "the given" if settings.hazard.file or settings.hazard.avg_sa_file else "an assumed"
-    governs = f" Of the two, {risk.governing.replace('_', ' ')} governs." * (len(found) > 1)
+    governs = f" Of the two targets, {risk.governing.replace('_', ' ')} governs." * (len(found) > 1)
     confidence = f"A target must be met with {settings.assessment.confidence:.0%} confidence."
     return f"On {hazard} hazard curve, {' '.join(found)}{governs} {confidence}"
 

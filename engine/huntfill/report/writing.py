@@ -131,7 +131,9 @@ def _study_page(out: Path, helpers: Helpers | None) -> Page:
     drawn, governing = draw_galleries(out, results, galleries, helpers), verdicts.governing_model(study)
     first = (_ida_name(study.models[governing].measure), "fragility", "collapse-drifts", "collapse", "damage")
     own = drawn[f"Model {governing}"]
-    lead = Chapter(governing, [own.pop(name) for name in first if name in own], verdicts.of_study(results))
+    whose = f"{governing}: " * (len(study.unvaried) > 1)
+    leading = [figure._replace(caption=whose + figure.caption) for name in first if (figure := own.pop(name, None))]
+    lead = Chapter(governing, leading, verdicts.of_study(results))
     groups = [
         figure._replace(caption=f"Group {name}: {figure.caption}")
         for name in ranked

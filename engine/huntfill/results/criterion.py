@@ -20,6 +20,7 @@ EITHER = "instability or drift limit"
 UNFINISHED = "run did not finish"
 DECLARED = "declared by the script"
 NO_COLLAPSE = "no collapse"
+_OF_NO_MEMBER = (INSTABILITY, DRIFT_LIMIT, EITHER, UNFINISHED, DECLARED, NO_COLLAPSE)
 
 
 @dataclass(frozen=True)
@@ -74,6 +75,10 @@ def is_set_by_the_limit(causes: Mapping[str, int]) -> bool:
     return 2 * causes.get(DRIFT_LIMIT, 0) > sum(causes.values())
 
 
+def is_set_by_members(causes: Mapping[str, int]) -> bool:
+    return 2 * sum(count for cause, count in causes.items() if cause not in _OF_NO_MEMBER) > sum(causes.values())
+
+
 def by_drift(rows: Sequence[VerdictAtDrift]) -> str:
     """Such as: passes at 5% and 10%, and fails at 3%."""
     known = [row for row in rows if row.passed is not None]
@@ -97,11 +102,12 @@ def what_ended(causes: Mapping[str, int]) -> str:
     records = sum(causes.values())
     if is_set_by_the_limit(causes):
         return (
-            f"That limit, and not the frame, sets most capacities: under {causes[DRIFT_LIMIT]} of {records} records the"
+            f"That limit, and not the frame, sets most capacities: in {causes[DRIFT_LIMIT]} of {records} records the"
             " frame still stands when it gets there."
         )
     counts = ", ".join(f"{cause} {count}" for cause, count in causes.items())
-    return f"What ended the {records} records: {counts}." if records else ""
+    limited = " So a limit on the members sets most capacities, and they move with it." * is_set_by_members(causes)
+    return f"What ended the {records} records: {counts}.{limited}" if records else ""
 
 
 def in_words(drift: float | None, rows: Sequence[VerdictAtDrift], causes: Mapping[str, int]) -> str:

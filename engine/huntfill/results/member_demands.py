@@ -2,16 +2,25 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from typing import Any
 
-from huntfill.campaign.runs import ModelResults
+from huntfill.campaign.policy import Verdict
+from huntfill.campaign.runs import ModelResults, Run
+from huntfill.results.causes import CORE_STRAIN_LIMIT
 
-HEADER = ("model", "record", "sa_g", "outcome", "quantity", "storey", "peak", "worst_member")
+HEADER = ("model", "record", "sa_g", "outcome", "quantity", "storey", "peak", "worst_member", "broken", "read_as")
 _COLUMN = "column_buckling"
 
 
-def demand_rows(models: Mapping[str, ModelResults]) -> Iterator[tuple[Any, ...]]:
+def has_broken(run: Run, quantity: str) -> bool:
+    """Whether the member with the largest demand has. A spring's rotation is then only the gap that it left."""
+    return run.history.demands[quantity].member in run.history.fractured
+
+
+def demand_rows(
+    models: Mapping[str, ModelResults], verdict: Callable[[str, Run], Verdict]
+) -> Iterator[tuple[Any, ...]]:
     """For each run, quantity and storey. The member is named in the storey in which the quantity was largest."""
     for name, model in models.items():
         for run in model.runs:
@@ -19,7 +28,8 @@ def demand_rows(models: Mapping[str, ModelResults]) -> Iterator[tuple[Any, ...]]
             for quantity, demand in run.history.demands.items():
                 worst = demand.by_storey.index(demand.peak)
                 for index, peak in enumerate(demand.by_storey):
-                    yield *lead, quantity, index + 1, peak, demand.member if index == worst else ""
+                    member = (demand.member, has_broken(run, quantity)) if index == worst else ("", None)
+                    yield *lead, quantity, index + 1, peak, *member, verdict(name, run)
 
 
 def demand_warnings(model: ModelResults, causes: Mapping[str, str]) -> Iterator[str]:
@@ -35,6 +45,12 @@ def demand_warnings(model: ModelResults, causes: Mapping[str, str]) -> Iterator[
             " credit for fixed or continuous ends, nor for a frame that outlives the column, so the capacity can be"
             " several times too low. Strengthen the columns; or set modelling.column_length_factor, or column_elements"
             " = 4, with which fibre columns buckle in the frame's plane."
+        )
+    if 4 * (ended := sum(cause == CORE_STRAIN_LIMIT for cause in causes.values())) >= len(causes) > 0:
+        yield (
+            f"A restrained core breaking at a strain of {100 * m.value('core_strain_limit'):g}% ends {ended} of"
+            f" {len(causes)} records, so the capacity rises and falls with that limit. Its default rests on one test:"
+            " set modelling.core_strain_limit from your maker's tests, and sweep it."
         )
     stood = [one.demands[_COLUMN] for one in histories if one.outcome == "survived" and _COLUMN in one.demands]
     worst = max(stood, key=lambda demand: demand.peak, default=None)

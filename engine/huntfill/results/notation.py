@@ -61,7 +61,7 @@ class Notation:
 
     def table(self, table: ResultTable) -> ResultTable:
         rows = [
-            [self.text(cell) if isinstance(cell, str) and cell not in self.names else cell for cell in row]
+            [self.text(cell) if type(cell) is str and cell not in self.names else cell for cell in row]
             for row in table.rows
         ]
         return replace(table, title=self.text(table.title), header=self.texts(table.header), rows=rows)

@@ -15,15 +15,17 @@ from huntfill.campaign.policy import UnfinishedAs, Verdict
 from huntfill.campaign.runs import ModelResults, Run
 from huntfill.campaign.tracer import Capacity
 from huntfill.errors import AnalysisError
-from huntfill.results.causes import cause_of
+from huntfill.results.causes import SMALL_GAIN, Ending, ending_of
 from huntfill.results.criterion import INSTABILITY, NO_COLLAPSE
 from huntfill.results.settings import StudySettings
 from huntfill.results.summary import Collapse, Failures
 from huntfill.solvers.history import OUTCOMES
 from huntfill.standards.fema356 import DriftLevels
+from huntfill.systems.frame import build_mesh
 
 _FINISHED = ("survived", "collapsed")
 _ROUGH_SHARE = 0.25  # of the records
+_ROUGH_MEDIAN = 1.05  # the most by which their want of runs may leave the median too low
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,7 +52,18 @@ class Observations:
 
     @property
     def is_rough(self) -> bool:
-        return self.rough_records > _ROUGH_SHARE * len(self.names)
+        """A few such records are enough if they lie around the median."""
+        if not self.rough_records:
+            return False
+        measure = self.settings.assessment.measure
+        found, at_most = np.median(
+            [
+                np.array([one.sa_g, one.upper_g if one.is_rough else one.sa_g]) * self.model.factor(name, measure)
+                for name, one in self.bounds.items()
+            ],
+            axis=0,
+        )
+        return self.rough_records > _ROUGH_SHARE * len(self.names) or bool(at_most > _ROUGH_MEDIAN * found)
 
     @cached_property
     def bounds(self) -> dict[str, Capacity]:
@@ -126,35 +139,51 @@ class Observations:
         found = {}
         for name, runs in self.runs.items():
             if first := next((run for run in runs if self.verdict(run) == "collapsed"), None):
-                history, limit = first.history, first.history.limit
-                limit = limit if limit and limit.member and limit.cause == self.causes[name] else None
+                history, ending = first.history, self._endings[name]
                 went_on = self.drift_below_cap and history.max_drift >= self.drift_below_cap
                 found[name] = Collapse(
-                    limit.storey if limit else history.critical_storey,
+                    ending.storey or history.critical_storey,
                     math.nan if went_on else history.end_time_s,
                     *history.events.values(),
-                    cause=self.causes[name],
-                    member=limit.member if limit else "",
+                    cause=ending.cause,
+                    member=ending.member,
                 )
         return found
 
-    @cached_property
+    @property
     def causes(self) -> dict[str, str]:
         """What ended each record."""
-        return {name: self._cause(name) for name in self.names}
+        return {name: ending.cause for name, ending in self._endings.items()}
 
     def cause_counts(self) -> dict[str, int]:
         return dict(Counter(sorted(self.causes.values())).most_common())
 
-    def _cause(self, name: str) -> str:
-        if not self.settings.stripes and self.settings.ida.slope_limit and self.bounds[name].at_lower:
-            return INSTABILITY
-        survival = None
+    @cached_property
+    def _endings(self) -> dict[str, Ending]:
+        return {name: self._ending(name) for name in self.names}
+
+    def _ending(self, name: str) -> Ending:
+        """A collapse drift below the cap does not set a capacity that hardly rises without it."""
+        drift = self.drift_below_cap
+        if not self.settings.stripes:
+            own, at_cap = self.bounds[name], self._to_cap[name]
+            if not at_cap.censored and (at_cap.sa_g or 0.0) <= SMALL_GAIN * (own.sa_g or 0.0):
+                own, drift = at_cap, None
+            if self.settings.ida.slope_limit and own.at_lower:
+                return Ending(INSTABILITY)
+        stood: list[Run] = []
         for run in self.runs[name]:
-            if (verdict := self.verdict(run)) == "collapsed":
-                return cause_of(run, survival, self.collapse_drift)
-            survival = run if verdict == "survived" else survival
-        return NO_COLLAPSE
+            if (verdict := run.verdict(self.settings.failures, drift)) == "collapsed":
+                # A run that went on beyond the collapse drift does not tell what broke before that.
+                breaking = self._breaking_limits if run.history.demands and not drift else {}
+                return ending_of(run, stood, drift or self.model.history_settings.drift_cap, breaking)
+            stood += [run] * (verdict == "survived")
+        return Ending(NO_COLLAPSE)
+
+    @cached_property
+    def _breaking_limits(self) -> dict[str, float]:
+        gauges = build_mesh(self.model.building).gauges if self.model.building else ()
+        return {gauge.quantity: gauge.limit for gauge in gauges if gauge.breaks and gauge.limit}
 
     def verdict(self, run: Run, reading: UnfinishedAs = "policy") -> Verdict:
         return run.verdict(self.settings.failures, self.drift_below_cap, reading)

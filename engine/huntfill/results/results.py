@@ -9,7 +9,7 @@ from itertools import chain, zip_longest
 from typing import Any
 
 from huntfill.assessment.groups import GroupAssessment
-from huntfill.campaign.policy import FailurePolicy
+from huntfill.campaign.policy import FailurePolicy, Verdict
 from huntfill.campaign.runs import ModelResults, RecordFacts, Run
 from huntfill.campaign.tracer import capacity
 from huntfill.hazard.curve import MEASURES
@@ -112,7 +112,7 @@ class Results:
         rows = (
             (
                 name, run.record, *(run.sa_g * model.factor(run.record, measure) for measure in MEASURES), run.scale,
-                run.verdict(self.policy, self.drift_below_cap(name)),
+                self._read_as(name, run),
                 *(getattr(run.history, column) for column in _OF_A_HISTORY),
                 *map(" | ".join, run.history.events.values()), *map(run.history.peaks.get, own),
             )
@@ -120,6 +120,9 @@ class Results:
             for run in model.runs
         )  # fmt: skip
         return _columns((*header, *(f"own_{key}" for key in own)), rows) | self._intensities(self._runs())
+
+    def _read_as(self, model: str, run: Run) -> Verdict:
+        return run.verdict(self.policy, self.drift_below_cap(model))
 
     def _runs(self) -> list[tuple[ModelResults, Run]]:
         return [(model, run) for model in self.models.values() for run in model.runs]
@@ -146,7 +149,7 @@ class Results:
         rows = (
             (
                 model.name, run.record, sa_g, storey, *values, avg_sa_g, pga_g, run.scale,
-                run.verdict(self.policy, self.drift_below_cap(model.name)), run.history.outcome,
+                self._read_as(model.name, run), run.history.outcome,
             )
             for model, run in self._runs()
             for sa_g, avg_sa_g, pga_g in [[run.sa_g * model.factor(run.record, measure) for measure in MEASURES]]
@@ -158,7 +161,7 @@ class Results:
 
     def members_table(self) -> Columns:
         """The columns of members.csv, a row for each of the members' demands in each storey of each run."""
-        return _columns(member_demands.HEADER, member_demands.demand_rows(self.models))
+        return _columns(member_demands.HEADER, member_demands.demand_rows(self.models, self._read_as))
 
     def capacities_table(self) -> Columns:
         """The columns of capacities.csv, a row for each record of each model."""

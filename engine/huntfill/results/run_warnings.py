@@ -70,7 +70,7 @@ def _too_few_near_collapse(observed: Observations) -> str:
     ida, drift = observed.settings.ida, observed.collapse_drift
     cure = "Raise ida.max_runs" if ida.fill_drift == drift else f"Set ida.fill_drift = {drift:g}"
     return (
-        f"Under {observed.rough_records} of {len(observed.names)} records no runs lie near the collapse drift of"
+        f"In {observed.rough_records} of {len(observed.names)} records no runs lie near the collapse drift of"
         f" {drift:g}, so S_CT and all that follows from it are rough. {cure} and run again: finished runs are reused."
     )
 

@@ -48,7 +48,7 @@ class Failures:
 class Collapse:
     """How a record's weakest collapse went. It has a field for each kind of event.
 
-    Its `storey` is that of the member whose limit ended it, and otherwise the one that drifted most.
+    Its `storey` is that of the member whose limit stopped the run, and otherwise the one that drifted most.
     A run that went on beyond the collapse drift has no `time_s`, and its storey and events are those of the whole run.
     """
 

@@ -48,8 +48,19 @@ class InWords(float):
         return number
 
 
+class Spelled(str):
+    """A key that a CSV file keeps, and that a reader sees by its usual name."""
+
+    words: str
+
+    def __new__(cls, key: str, words: str) -> Spelled:
+        text = super().__new__(cls, key)
+        text.words = words
+        return text
+
+
 def shown(value: Any) -> str:
-    if isinstance(value, InWords):
+    if isinstance(value, InWords | Spelled):
         return value.words
     if value is None or (isinstance(value, float) and math.isnan(value)):
         return "-"

@@ -35,6 +35,9 @@ class Asce7Of2016(Seismic):
     title = "ASCE 7-16"
     factor_key = "r"
     factor_symbol = "R"
+    reference_note = (
+        "ASCE 7-16 has no 475-year spectrum, so its design spectrum, two thirds of the MCE, is taken for that."
+    )
 
     category: p695.Category | None = None
     sds_g: float | None = Field(default=None, ge=0.02, le=3)

@@ -60,6 +60,11 @@ class ConcentricFrame(BracedFrame):
         return self.bracing
 
     @property
+    def bracing_in_words(self) -> str:
+        kinds = sorted({"restrained" if storey.is_restrained else "buckling" for storey in self.storey})
+        return f"{self.bracing}, of {self.brace_type or ' and '.join(kinds)} braces"
+
+    @property
     def is_crossed(self) -> bool:
         return self.bracing == "x" and self.diagonals_joined
 

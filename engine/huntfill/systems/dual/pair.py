@@ -54,6 +54,10 @@ class FramePair(HingedFrame):
         return self.braced_frame.framing
 
     @property
+    def bracing_in_words(self) -> str:
+        return self.braced_frame.bracing_in_words or self.braced_frame.framing
+
+    @property
     def is_symmetric(self) -> bool:
         return self.braced_frame.is_symmetric
 
