@@ -3,9 +3,9 @@
     python scripts/script_agreement.py MODEL...
 
 The periods are the first three. The strength is the largest base shear up to a roof drift of 2%, under loads in
-proportion to the floors' heights, in 200 equal steps. The history is the strong part of a far-field record, scaled
-until the largest storey drift is about 2%, or less if a change of 0.5% in the record then changes the drifts by over
-2.5%. Each storey's peak drift is held against the largest.
+proportion to the floors' heights, in 200 equal steps, or by huntfill's own pushover if those fail. The history is the
+strong part of a far-field record, scaled until the largest storey drift is about 2%, or less if a change of 0.5% in the
+record then changes the drifts by over 2.5%. Each storey's peak drift is held against the largest.
 """
 
 import math
@@ -23,6 +23,7 @@ from huntfill.solvers.cross_checking import cross_check, in_quarter_steps, scale
 from huntfill.solvers.history import HistorySettings, Shaking, prepare_shaking
 from huntfill.solvers.modal import Modal
 from huntfill.solvers.protocol import Solver
+from huntfill.solvers.pushover import PushoverSettings
 
 TARGETS = (1e-4, 0.01, 0.03)  # of periods, strength and drifts
 DRIFT = 0.02
@@ -55,6 +56,13 @@ def strength_kN(solver: Solver, model: huntfill.UserModel) -> float:
     return max(shears) if has_ended or shears[-1] < max(shears) else math.nan
 
 
+def traced_strength_kN(solver: Solver, model: huntfill.UserModel) -> float:
+    """By huntfill's own pushover, which finds its way past a brace that buckles."""
+    levels = np.cumsum(heights_and_weights(model.floors)[0])
+    curve = solver.pushover(model, levels / levels.sum(), PushoverSettings(step_drift=2e-4, max_drift=DRIFT))
+    return float(curve.base_shear_kN.max())
+
+
 def moderate_shaking(model: huntfill.UserModel, modal: Modal) -> Shaking:
     shaking = prepare_shaking(STRONG_PART, 1.0, modal, model.damping, HistorySettings(free_vibration_periods=2))
     return scaled(shaking, steady_run(get_solver("native"), model, shaking, 1.0, DRIFT)[0])
@@ -75,6 +83,8 @@ def row_of(model: huntfill.UserModel) -> Row:
     modals = [solver.modal(model) for solver in solvers]
     periods = [np.array(modal.periods_s[:3]) for modal in modals]
     strengths = [strength_kN(solver, model) for solver in solvers]
+    if np.isnan(strengths).any():
+        strengths = [traced_strength_kN(solver, model) for solver in solvers]
     shaking = moderate_shaking(model, modals[1])
     drift, difference, remark = drifts_of(model, shaking)
     if difference > TARGETS[2]:

@@ -33,7 +33,8 @@ def script_history(model: UserModel, shaking: Shaking, keep_trace: bool) -> Hist
     if first.outcome == "survived" or not model.mends.has_frail_hinges:
         return first
     second = _history(model, shaking, keep_trace, is_gentle=False)
-    is_better = second.outcome == "survived" or (first.outcome, second.outcome) == ("not_converged", "collapsed")
+    gets_further = second.outcome == "collapsed" or second.steps > first.steps
+    is_better = second.outcome == "survived" or (first.outcome == "not_converged" and gets_further)
     return replace(second if is_better else first, solver_cpu_s=first.solver_cpu_s + second.solver_cpu_s)
 
 
