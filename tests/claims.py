@@ -12,6 +12,7 @@ WORDING = {
     "moment frame": "median collapse intensity is within #% of the published one",
     "periods and strengths": "Periods agree within #%, and strengths within #%",
     "collapse intensities": "ours are from #% lower to #% higher",
+    "published scripts": "between #% below theirs and #% above",
     "mean capacity": "mean capacity within #%",
     "failed runs": "a storey had reached #% drift",
 }

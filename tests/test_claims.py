@@ -7,6 +7,7 @@ braces, and the speed is a benchmark.
 """
 
 import os
+import re
 from pathlib import Path
 from statistics import geometric_mean
 
@@ -50,6 +51,13 @@ def test_a_failed_run_is_a_collapse_only_from_the_claimed_drift_and_while_moving
         History("not_converged", d, drift_growing=g) for d, g in ((drift, True), (drift, False), (0.99 * drift, True))
     ]
     assert [FailurePolicy().verdict(run) for run in runs] == ["collapsed", "undecided", "undecided"]
+
+
+def test_the_range_beside_the_published_scripts_is_that_of_the_measured_table():
+    """The scripts are not ours to ship, so scripts/published_frames.py writes the table and CI cannot."""
+    row = re.search(r"(?m)^\| ours over theirs .*", (ROOT / "docs" / "validation.md").read_text(encoding="utf-8"))[0]
+    ratios = [float(ratio) for ratio in re.findall(r"([\d.]+) \(", row)]
+    assert [1 - min(ratios), max(ratios) - 1] == pytest.approx(claimed("published scripts"))
 
 
 @pytest.mark.slow
