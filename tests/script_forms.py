@@ -131,6 +131,19 @@ def hinged_beam(*words, tie=(1, 2)):
     }
 
 
+def nearly_simple_beam(ops):
+    """On a soft spring and a pin. Gravity leaves its middle just elastic."""
+    ops.uniaxialMaterial("Steel01", 13, 50.0, E, 0.01)
+    ops.section("WFSection2d", 9, 13, 14.0, 0.5, 10.0, 0.8, 6, 2)
+    ops.beamIntegration("Lobatto", 9, 9, 3)
+    ops.uniaxialMaterial("Elastic", 14, 1e5)
+    for corner, x in ((3, 0.0), (4, BAY)):
+        ops.node(corner + 2, x, HEIGHT)
+        ops.equalDOF(corner, corner + 2, 1, 2)
+    ops.element("zeroLength", 9, 3, 5, "-mat", 14, "-dir", 3)
+    ops.element("forceBeamColumn", 3, 5, 6, LINEAR, 9)
+
+
 def transformed(ops):
     add_static(ops, handler=("Transformation",))
 
@@ -160,6 +173,9 @@ def with_modes_first(ops):
 
 FIBRE = ("section", "Fiber", 9)
 TEE = (("patch", "rect", STEEL, 2, 3, 6.0, -5.0, 7.0, 5.0), ("patch", "rect", LOPSIDED, 6, 1, -8.0, -0.6, 6.0, 0.6))
+# Thin plates of material 13 on a core of steel
+FLANGES = (("patch", "rect", STEEL, 6, 1, -7.0, -1.2, 7.0, 1.2), ("layer", "straight", 13, 2, 1.0, -7.0, 0.0, 7.0, 0.0))
+SPAN_LOAD = ("-ele", 3, "-type", "-beamUniform")
 SHEAR = ("uniaxialMaterial", "Steel01", 13, 35.0, 6e4, 0.1)
 OFFSET = ("geomTransf", "{}", 9, "-jntOffset", 2.0, 10.0, -3.0, -12.0)
 HINGES = (HINGE_SECTION, 10.0, I_SECTION, 14.0, ELASTIC_SECTION)
@@ -190,6 +206,17 @@ FORMS = {
         "-beamUniform",
         -0.2,
         beam=giving(("element", "elasticBeamColumn", 3, 3, 4, 15.0, E, 900.0, LINEAR, "-release", 3)),
+    ),
+    **{
+        f"a loaded beam released at {end}": on_spans(
+            *SPAN_LOAD, -0.2, beam=giving(("element", "elasticBeamColumn", 3, 3, 4, 15.0, E, 900.0, LINEAR, *release))
+        )
+        for end, release in (("i", ("-release", 1)), ("j", ("-release", 2)))
+    },
+    "the mass and the hinges of beams with offsets": columns(
+        *(9, 9, "-mass", 2e-3),
+        element="forceBeamColumn",
+        first=((OFFSET[0], "PDelta", *OFFSET[2:]), ("beamIntegration", "HingeRadau", 9, *HINGES)),
     ),
     "modified beams": columns(20.0, E, 700.0, 3.6, 4.2, 2.1, P_DELTA, element="ModElasticBeam2d"),
     "force-based beams": columns(COROTATIONAL, 1, "-iter", 20, 1e-10, element="forceBeamColumn"),
@@ -231,6 +258,17 @@ FORMS = {
         ("layer", "circ", STEEL, 5, 0.6, 0.0, 0.0, 8.0),
         ("layer", "circ", STEEL, 3, 0.4, 0.0, 0.0, 7.0, 100.0, 200.0),
         ("fiber", -8.5, 0.0, 1.0, STEEL),
+    ),
+    "an elastic fibre off the axis": columns_of(FIBRE, *TEE, ("fiber", 7.0, 0.0, 4.0, ELASTIC)),
+    "fibres with residual stresses": columns_of(
+        ("uniaxialMaterial", "Steel02", 13, 50.0, E, 0.02, 18.0, 0.925, 0.15, 0.0, 1.0, 0.0, 1.0, -20.0),
+        FIBRE,
+        *FLANGES,
+        ("fiber", 7.0, 0.0, 2.0, 13),
+    ),
+    "fibres that tire": columns_of(("uniaxialMaterial", "Fatigue", 13, STEEL, "-E0", 0.006), FIBRE, *FLANGES),
+    "fibres that break at a strain": columns_of(
+        ("uniaxialMaterial", "Fatigue", 13, STEEL, "-max", 0.002), FIBRE, *FLANGES
     ),
     "an elastic section with shear": columns_of(("section", "Elastic", 9, E, 20.0, 700.0, 11000.0, 0.3)),
     "shear added to fibres": columns_of(SHEAR, ("section", "Aggregator", 9, 13, "Vy", "-section", I_SECTION)),
@@ -284,6 +322,24 @@ FORMS = {
     "forces and moments": {"loads": giving(("load", 3, 1.5, -10.0, 400.0), ("load", 3, 0.0, -10.0, 0.0))},
     "a span load on an elastic beam": on_spans("-ele", 3, "-type", "-beamUniform", -0.3, 0.01),
     "a span load on a force-based beam": on_spans("-ele", 3, "-type", "beamUniform", -0.5, beam=FIBRE_BEAM),
+    "a span load on a beam with shear at one end": on_spans(
+        *SPAN_LOAD,
+        -0.2,
+        beam=giving(
+            SHEAR,
+            ("section", "Aggregator", 9, 13, "Vy", "-section", I_SECTION),
+            ("beamIntegration", "Lobatto", 9, 3, 9, I_SECTION, I_SECTION),
+            ("element", "forceBeamColumn", 3, 3, 4, LINEAR, 9),
+        ),
+    ),
+    "a span load under which sway yields the middle first": on_spans(
+        *SPAN_LOAD, -0.87, column=elastic_column, beam=nearly_simple_beam
+    ),
+    "span loads of two patterns": {
+        "loads": giving(
+            ("eleLoad", *SPAN_LOAD, -0.1), ("pattern", "Plain", 2, 1, "-fact", 1.5), ("eleLoad", *SPAN_LOAD, -0.2)
+        )
+    },
     "loads along columns": on_spans("-range", 1, 2, "-type", "-beamUniform", 0.01, -0.2),
     "a span load on a displacement-based beam": on_spans(
         "-ele", 3, "-type", "-beamUniform", -0.4, beam=giving(("element", "dispBeamColumn", 3, 3, 4, COROTATIONAL, 1))
@@ -317,6 +373,10 @@ FORMS = {
         more=giving(("uniaxialMaterial", "Elastic", 13, 100.0, 0.0, E), brace("truss", 0.3, 13, "-doRayleigh", 1)),
     ),
     "initial damping of prestressed concrete": damped_by(("rayleigh", 0.0, 0.0, 0.004, 0.0), **PRESTRESSED),
+    "a viscous truss with Rayleigh damping too": damped_by(
+        ("rayleigh", 0.0, 0.0, 0.004, 0.0),
+        more=giving(("uniaxialMaterial", "Elastic", 13, E, 30.0), brace("truss", 0.5, 13, "-doRayleigh", 1)),
+    ),
     "damping before an element": adding(
         ("rayleigh", 0.3, 0.0, 0.004, 0.0), brace("truss", 1.0, STEEL, "-doRayleigh", 1), damping=nothing
     ),

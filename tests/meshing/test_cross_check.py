@@ -35,6 +35,11 @@ def stronger(element):
     return replace(element, law=replace(element.law, fy=1.2 * element.law.fy)) if is_brace else element
 
 
+def in_other_units(model):
+    gauges = tuple(replace(gauge, scale=1.1 * gauge.scale) for gauge in model.mesh.gauges)
+    return replace(model, mesh=replace(model.mesh, gauges=gauges))
+
+
 def checked(model):
     return cross_check(get_solver("native"), get_solver("opensees"), model)
 
@@ -55,8 +60,10 @@ def test_a_sound_mesh_passes_in_a_history_that_yields_it(braced):
         (lambda m: with_nodes(m, lambda n: replace(n, load=(0.0, 1.02 * n.load[1], 0.0))), "gravity", "period 1"),
         (lambda m: with_elements(m, lambda e: replace(e, rayleigh=UNDAMPED)), "damping in mode 1", "period 1"),
         (lambda m: with_elements(m, stronger), "the drift at the step", "damping"),
+        (lambda m: with_nodes(m, lambda n: replace(n, load=(*n.load[:2], 5.0))), "the moment", "period 1"),
+        (in_other_units, "the peak of sway", "drift"),
     ],
-    ids=["mass", "gravity", "damping", "strength"],
+    ids=["mass", "gravity", "damping", "strength", "moment", "quantity"],
 )
 def test_each_part_of_the_comparison_can_fail(braced, spoil, failing, passing):
     with pytest.raises(huntfill.InputError, match=r"does not agree with OpenSees.*Use --solver opensees") as error:

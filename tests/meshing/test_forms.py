@@ -1,10 +1,29 @@
 """Each form that a script may use, on the native solver against OpenSees running the script's own commands."""
 
+import numpy as np
 import pytest
 from huntfill.solvers import get_solver
 from huntfill.solvers.cross_checking import cross_check
+from huntfill.solvers.history import Shaking
+from huntfill.solvers.pushover import PushoverSettings
 from kept_commands import Script
-from script_forms import BAY, FORMS, HINGE, SPRING, adding, brace, grounded, loaded, portal
+from script_forms import (
+    BAY,
+    FIBRE,
+    FLANGES,
+    FORMS,
+    HEAVY,
+    HINGE,
+    SPRING,
+    STEEL,
+    adding,
+    brace,
+    columns_of,
+    damped_by,
+    grounded,
+    loaded,
+    portal,
+)
 
 # Far closer than a campaign asks, by the first word of each quantity
 CLOSE = {"period": 1e-5, "gravity": 1e-5, "damping": 0.005, "the": 0.01}
@@ -26,6 +45,37 @@ def test_a_form_moves_as_on_opensees(form):
 def test_doubled_gravity_is_carried_over():
     found = compared(loaded(portal(**FORMS["doubled gravity"])))
     assert found["gravity on the supports (kN)"].native == pytest.approx(2 * 230 * 4.448222, rel=1e-5)
+
+
+def test_a_link_whose_ends_take_unequal_shares_of_p_delta_is_as_strong_as_on_opensees():
+    """Those moments are in its forces but not in its matrix, so its periods are not OpenSees's."""
+    link = ("element", "twoNodeLink", 9, 1, 3, "-mat", 11, SPRING, HINGE, "-dir", 1, 2, 3, "-pDelta", 0.7, 0.1)
+    model, settings = loaded(portal(**adding(link))), PushoverSettings(step_drift=5e-4, max_drift=0.03)
+    curves = [get_solver(name).pushover(model, np.ones(1), settings) for name in ("native", "opensees")]
+    ours, theirs = (np.interp([0.01, 0.1], one.floor_displacements_m[:, 0], one.base_shear_kN) for one in curves)
+    assert ours == pytest.approx(theirs, rel=2e-4)
+
+
+def test_elastic_cycles_break_fibres_that_tire():
+    """So their sections may not sleep. The frame whose fibres last shows that some have broken."""
+    shaking = Shaking(0.02 * np.sin(np.arange(600) * 2 * np.pi / 50), 0.01)
+
+    def drifts(solver, e0):
+        model = loaded(portal(**columns_of(("uniaxialMaterial", "Fatigue", 13, STEEL, "-E0", e0), FIBRE, *FLANGES)))
+        return get_solver(solver).history(model, shaking, keep_trace=True).trace.storey_drifts
+
+    theirs = drifts("opensees", 3e-4)
+    ours, lasting = (np.abs(drifts("native", e0) - theirs).max() / np.abs(theirs).max() for e0 in (3e-4, 0.2))
+    assert ours < 0.02 and lasting > 0.2
+
+
+def test_gravity_takes_the_steps_of_all_its_stages():
+    assert loaded(portal(**FORMS["two stages of gravity"])).mesh.gravity_steps == 8
+
+
+def test_one_ratio_of_modal_damping_serves_every_mode():
+    ops = portal(**damped_by(("eigen", 2), ("modalDamping", 0.04), more=HEAVY))
+    assert loaded(ops).mesh.modal_damping.ratios == (0.04, 0.04)
 
 
 @pytest.mark.parametrize("stiffness", ["committed", "initial"])
