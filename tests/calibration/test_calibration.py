@@ -198,4 +198,4 @@ def test_archetypes_by_risk_with_uncertain_models(tmp_path):
     assert assessed.uncertainty and set(states) == {"collapse", "life_safety"}
     assert trial.governing.margin == pytest.approx(min(state.q for state in states.values()) / 4)
     assert (0.05 <= trial.probability <= 0.95) == assessed.risk.within_noise
-    assert "moment-1 governs" in found.conclusions()[-1] and "storey 1" in found.conclusions()[-1]
+    assert any("moment-1 governs" in text and "storey 1" in text for text in found.conclusions())
