@@ -7,7 +7,7 @@ import huntfill
 import numpy as np
 import pytest
 from huntfill import plots
-from huntfill.report import comparison, verdicts
+from huntfill.report import comparison, overlays, verdicts
 from huntfill.report.compared import chosen_models, differences
 from matplotlib.colors import to_hex
 from matplotlib.figure import Figure
@@ -122,6 +122,20 @@ def test_the_tables_give_the_system_and_a_codes_period(results):
     margins, factors = comparison.comparison_tables(comparison.models_of(other))
     assert margins.header[2] == "Sa at (s)" and [row[2] == row[1] for row in margins.rows] == [True, True, False]
     assert margins.rows[2][2] == 0.123 and factors.rows[0][1].endswith("of buckling braces")
+
+
+def test_the_curves_are_the_models_own(results):
+    def curve(plot, **options):
+        plot(ax := Figure().add_subplot(), comparison.models_of(results), **options)
+        return next(line for line in ax.lines if line.get_label() == "third").get_xydata()
+
+    model, found = results.models["third"], results.assessments["third"]
+    drift, share = curve(overlays.pushovers, over_weight=True).max(axis=0)
+    assert share == pytest.approx(found.pushover.v_max_kN / (3000 / model.building.frames_per_direction))
+    assert drift == pytest.approx(model.pushover.floor_displacements_m.max() / model.building.storey[0].height_m)
+    assert curve(overlays.collapse_drifts)[-1] == pytest.approx([0.1, found.q / found.q_design])
+    fit = curve(overlays.fragilities)
+    assert np.interp(0.5, fit[:, 1], fit[:, 0]) == pytest.approx(found.s_ct_g, rel=1e-3)
 
 
 def test_marks_on_an_axis_do_not_hide_each_other(results, ax):

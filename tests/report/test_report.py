@@ -99,11 +99,13 @@ def test_the_page_in_a_browser(report, width):
         targets = page.evaluate(
             "[...document.querySelectorAll('nav a')].map(a => document.querySelector(a.hash).innerText)"
         )
+        of_verdict = page.evaluate("document.querySelector('.verdict').offsetWidth")
         overflow = page.evaluate("document.documentElement.scrollWidth - innerWidth")
         browser.close()
     assert complaints == []
     assert [url for url in requests if not url.startswith("data:")] == [(report / "report.html").as_uri()]
     assert shown == len(list((report / "figures").glob("*.svg"))) == 17
-    assert (len(set(tops[:3])) == 1) == (width == 1280), "the verdict stands beside the curves where they fit"
+    assert (tops[0] == tops[1]) == (width == 1280), "the verdict stands beside the curves where they fit"
+    assert of_verdict > 0.55 * width
     assert headings == targets == ["Verdict", "Warnings", "Results", "Figures", "Methods"]
     assert overflow <= 0

@@ -171,7 +171,7 @@ def test_a_study_sweeps_a_limit_and_shows_its_demands(tmp_path):
     assert any("Nothing ends a run" in text for text in without.warnings)
     assert any("buckling resistance" in text for text in statements(results))
     (table,) = member_tables(results)
-    _, _, median, largest, member, _, records = next(row for row in table.rows if "force over" in row[1])
+    _, _, median, largest, member, _, records, _ = next(row for row in table.rows if "force over" in row[1])
     assert 0.9 < median <= largest < 1 and member.startswith("storey 1 column") and records == 3
     huntfill.export(tmp_path)
     rows = list(csv.DictReader((tmp_path / "members.csv").read_text(encoding="utf-8-sig").splitlines()))

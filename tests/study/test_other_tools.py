@@ -71,6 +71,21 @@ def test_demands_of_an_ida_are_at_the_level_asked_for(ida, tmp_path):
     assert len(rows_of(tmp_path / levels[1]["file"])) == 1 + 5 - fallen
 
 
+def test_demands_follow_the_studys_measure_and_its_collapse_drift(tmp_path):
+    """The frame reaches 3% at a PGA of 0.3 g. The default levels are a third, two thirds and all of the MCE."""
+    found = on_paper(tmp_path, '[assessment]\nmeasure = "pga"\ncollapse_at_drift = 0.03', 3).assessments["small"]
+    huntfill.export(tmp_path / "out", tmp_path, pelicun=True, at_g=[0.001, 0.29, 0.31])
+    levels = rows_of(tmp_path / "pelicun_levels.csv")
+    assert [(row["survived"], row["collapsed"]) for row in levels] == [("3", "0"), ("3", "0"), ("0", "3")]
+    assert [row["far"] for row in levels] == ["3", "0", "0"]
+    assert [float(row["PID-1-1"]) for row in rows_of(tmp_path / levels[1]["file"])[1:]] == pytest.approx([0.029] * 3)
+    storeys = rows_of(tmp_path / "storeys.csv")
+    assert all((row["read_as"] == "collapsed") == (float(row["pga_g"]) >= 0.3) for row in storeys)
+    huntfill.export(tmp_path / "out", tmp_path, pelicun=True)
+    shares = [float(row["level_g"]) / found.s_mt_g for row in rows_of(tmp_path / "pelicun_levels.csv")]
+    assert shares == pytest.approx([1 / 3, 2 / 3, 1], rel=0.005)
+
+
 def test_each_stripe_has_its_own_demands(tmp_path):
     results = on_paper(tmp_path, STRIPES)
     files = cli_json("export", tmp_path / "out", "--pelicun")["files"]
@@ -140,6 +155,28 @@ def unflagged(folder, levels, drift):
 def test_coarse_runs_are_called_so_where_only_their_drift_tells_collapse(tmp_path):
     warnings = " ".join(unflagged(tmp_path, [1, 2, 4], lambda share: 0.05 * share if share < 1 else 0.25)["warnings"])
     assert "usually 100% apart" in warnings and f"{sum(CAPACITIES <= 1)} records pass the collapse drift" in warnings
+
+
+def test_life_safety_beyond_the_collapse_drift_is_collapse(tmp_path):
+    found = huntfill.assess(
+        runs_file(tmp_path, hunted), **FRAME, collapse_at_drift=0.02, level_drifts=[0.01, 0.03, 0.04]
+    )
+    state = found["risk"]["limit_states"]["life_safety"]
+    assert state["fragility"]["median_g"] == pytest.approx(0.4 * np.exp(0.5), rel=1e-4)
+
+
+def test_stripes_count_the_runs_that_stood_beyond_the_collapse_drift(tmp_path):
+    """A drift of 2.5% comes at half the capacity."""
+    levels = np.array([0.6, 0.85, 1.15])
+    lower = huntfill.assess(runs_file(tmp_path, lambda *_: levels), **FRAME, collapse_at_drift=0.025)
+    assert 2 * lower["s_ct_g"] == pytest.approx(
+        huntfill.assess(runs_file(tmp_path, lambda *_: 2 * levels), **FRAME)["s_ct_g"]
+    )
+
+
+def test_runs_at_another_period_are_refused(tmp_path):
+    with pytest.raises(huntfill.InputError, match="are for 1 s"):
+        huntfill.assess(runs_file(tmp_path, hunted, "record,Sa(1.0 s) [g],drift,collapsed"), **FRAME)
 
 
 def test_percent_is_noticed_without_flags_too(tmp_path):
