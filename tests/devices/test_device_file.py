@@ -58,3 +58,16 @@ def test_omega_and_beta_are_of_the_greatest_forces_so_far(tmp_path, deformation,
 def test_a_wrong_file_is_refused(tmp_path, text, message):
     with pytest.raises(InputError, match=message):
         device(tmp_path, text)
+
+
+@pytest.mark.parametrize(
+    ("tension", "compression", "forces"),
+    [
+        ([[0.002, 400], [0.03, 500], [0.04, 550]], [[0.002, 448], [0.03, 560]], (550, 1.12 * 550)),
+        ([[0.002, 400], [0.03, 500]], [[0.002, 448], [0.03, 560], [0.04, 616]], (550, 1.12 * 550)),
+        ([[0.002, 400], [0.02, 500], [0.04, 550]], [[0.0001, 30]], (550, 33)),
+    ],
+)
+def test_a_side_that_the_test_left_short_hardens_as_the_other(tmp_path, tension, compression, forces):
+    pin = device(tmp_path, f"{BY_HAND}[envelope]\ntension = {tension}\ncompression = {compression}")
+    assert pin.envelope.strengths_kN(0.04) == pin.envelope.strengths_kN(1) == pytest.approx(forces)

@@ -15,6 +15,7 @@ from huntfill.validated import Settings
 FRAME_UNITS = "kN, m"
 MOST_MATERIALS = 50
 _LEAST_OMEGA, _MOST_OMEGA = 0.5, 10
+_UNWEAKENED = 0.95  # of a side's greatest force
 
 Material = tuple[str | int | float, ...]  # the arguments of uniaxialMaterial: its type, its tag, and the rest
 
@@ -54,8 +55,23 @@ class Envelope(Settings):
     compression: _Points
 
     def strengths_kN(self, deformation_m: float) -> tuple[float, float]:
-        """The greatest tension and compression up to this deformation. They stay level beyond the last point."""
-        return _greatest(self.tension, deformation_m), _greatest(self.compression, deformation_m)
+        """The greatest tension and compression up to this deformation. They stay level beyond the test's reach."""
+        return (
+            _greatest(self.tension, deformation_m) * _growth(self.tension, self.compression, deformation_m),
+            _greatest(self.compression, deformation_m) * _growth(self.compression, self.tension, deformation_m),
+        )
+
+
+def _growth(side: _Points, other_side: _Points, deformation_m: float) -> float:
+    """The capacity holds both ways, so a side that ends first, unweakened, hardens on as the other does.
+
+    Only the last half of the other counts, lest its elastic rise be taken for hardening.
+    """
+    (end_m, end_kN), reached_m = side[-1], min(deformation_m, other_side[-1][0])
+    if reached_m <= end_m or end_kN < _UNWEAKENED * _greatest(side, end_m):
+        return 1.0
+    before = _greatest(other_side, max(end_m, reached_m / 2))
+    return _greatest(other_side, reached_m) / before if before else 1.0
 
 
 def _greatest(points: Sequence[tuple[float, float]], deformation_m: float) -> float:
