@@ -252,3 +252,16 @@ def test_bad_capacity_files(tmp_path, text, cause):
     (tmp_path / "c.csv").write_text(text)
     with pytest.raises(huntfill.InputError, match=cause):
         huntfill.assess(tmp_path / "c.csv", t1_s=1, ductility=3, s_mt_g=0.5, q=4)
+
+
+def test_the_errors_of_like_frames_do_not_cancel_under_few_stations():
+    """Record by record these frames go together, yet their three stations' means are opposed."""
+    frames = np.array([[1.08, 1.62, 2.26, 0.95, 1.86, 1.75], [1.65, 1.53, 2.37, 1.05, 1.30, 1.58]])
+    logs = np.log(frames)
+    assert np.corrcoef(logs.reshape(2, 3, 2).mean(axis=2))[0, 1] < -0.9
+    drawn = [
+        Fragility.of(Capacities(one, one < 0), STATIONS[:6], AssessmentSettings()).draws.median_g for one in frames
+    ]
+    low, high = np.quantile(np.log(drawn).mean(axis=0), [0.05, 0.95])
+    student = 2 * stats.t.ppf(0.95, 5) * stats.sem(logs.mean(axis=0))
+    assert 0.8 < (high - low) / student < 1.6

@@ -22,6 +22,7 @@ from huntfill.quantities import Array
 Interval = tuple[float, float]
 
 _FEWEST_STATIONS = 3
+_STATIONS_THAT_SUFFICE = 10  # for their sums alone to show how two frames go together
 _BATCH_VALUES = 2_000_000
 _MOST_SIMULATIONS = 20  # for each draw: a simulation that has no fit is replaced
 _LARGEST_BETA = 3.0
@@ -125,9 +126,18 @@ def _correlations(scores: Array, station_of: NDArray[np.intp], count: int, chanc
 
 
 def _shared_ranks(scores: Array, station_of: NDArray[np.intp], count: int, seed: int) -> NDArray[np.intp]:
-    """How strong the frame looks under the same random weights of the stations."""
-    sums, chance = np.bincount(station_of, scores - scores.mean()), np.random.default_rng(seed)
-    return np.argsort(np.argsort([chance.standard_normal(len(sums)) @ sums for _ in range(count)]))
+    """How strong the frame looks under the same random weights of the stations.
+
+    The sums of a few stations can by chance set two like frames against each other, so that their errors would cancel
+    in a group's mean. Their components are then weighed too: with the fewest stations, as if each stood alone.
+    """
+    sizes, centred = np.bincount(station_of), scores - scores.mean()
+    sums, chance = np.bincount(station_of, centred), np.random.default_rng(seed)
+    looks = np.array([chance.standard_normal(len(sums)) @ sums for _ in range(count)])
+    if share := np.interp(len(sums), (_FEWEST_STATIONS, _STATIONS_THAT_SUFFICE), (1.0, 0.0)):
+        within = (centred - (sums / sizes)[station_of]) * np.sqrt(share * sizes[station_of])
+        looks += chance.standard_normal((count, len(within))) @ within
+    return np.argsort(np.argsort(looks))
 
 
 def interval(values: Array, level: float) -> Interval:
