@@ -1,6 +1,7 @@
 """The answer of a device's calibration."""
 
 import math
+from dataclasses import replace
 from types import SimpleNamespace
 
 import huntfill
@@ -8,8 +9,15 @@ import pytest
 from huntfill import Calibration, InputError, Record
 from huntfill.calibration import by_capacity
 from huntfill.calibration.device_guide import design_rules, scope
-from huntfill.results.calibration import ArchetypeResults, Governing, Trial
+from huntfill.report.device_methods import device_sentences, sizing_rules
+from huntfill.report.plot_damage import member_places
+from huntfill.report.plot_motion import plot_spring_loops
+from huntfill.report.symbols import Explainer
+from huntfill.results.calibration import ArchetypeResults, CalibrationResults, Governing, Trial
 from huntfill.results.device_answer import DeviceAnswer
+from huntfill.results.notation import Notation
+from huntfill.systems.frame import build_mesh
+from matplotlib.figure import Figure
 from support import ROOT, changed, example, made_up_motion
 
 DEVICE = ROOT / "models" / "devices" / "made-up.toml"
@@ -72,6 +80,54 @@ def test_the_rules_are_those_that_sized_the_frames(frames, torsion):
     assert "at 1.65 times their design strength in tension, and 1.98 times in compression" in rules["other members"]
 
 
+def test_the_page_tells_a_device_s_beta_from_a_dispersion():
+    frame = example("device3")
+    rules = design_rules([frame], Trial(4, True, models={frame.name: ArchetypeResults(1.0, "", "", ())}))
+    explain = Explainer(Notation())
+    told = dict(explain(*rules, *rules.values()))
+    assert {"omega", "Omega", "a device's beta"} <= told.keys() and "β" not in told and "fatigue" in rules
+    assert "β" in dict(explain("beta"))
+
+
+def test_the_methods_name_the_test_the_law_and_the_rules():
+    frame = example("device3")
+    text = " ".join(device_sentences(frame))
+    for fact in ("Steel02", "made-up-test.csv", "1.9% of the peak", "84.5 mm", "specimen broke", "-0.4 is assumed"):
+        assert fact in text
+    assert "AISC 341" in sizing_rules([frame]) and sizing_rules([example("xbf3")]) == "EC8 and EC3"
+
+
+def test_an_answer_without_a_q_claims_no_more_than_it_has():
+    counts = {"collapse_causes": {"instability": 6}, "device_losses": {"capacity": 3, "fatigue": 2, "none": 1}}
+    trial = replace(trial_at(3, 0.6), models={"a": ArchetypeResults(None, "", "", (), **counts)})
+    study = {"assessment": {"interval": 0.9}, "history": {"drift_cap": 0.1}, "trial": [{"q": 3}]}
+    found = CalibrationResults(
+        "none passes",
+        None,
+        None,
+        "",
+        "p695",
+        (trial,),
+        study,
+        q_interval=(None, 3),
+        device=DeviceAnswer(True, {}, {}, 3),
+    )
+    text = " ".join(found.conclusions())
+    assert "below 3. That is at the tested capacity" in text and "takes 6 records" in text
+    assert "in 5 of the 6 collapses: at its capacity in 3, and by fatigue alone in 2" in text
+    assert "Add designs for a smaller q" in text and "holds only" not in text and "listed design rules" not in text
+
+
+def test_a_lost_device_is_drawn_at_its_apex_and_up_to_its_loss():
+    frame = changed(example("device3"), placement="apex")
+    mesh = build_mesh(frame)
+    assert member_places(mesh, 0.6)["storey 1 device"].real == frame.bay_m / 2
+    trace = huntfill.history(frame, RECORDS[0], 6.0, solver="native", keep_trace=True).trace
+    plot_spring_loops(ax := Figure().subplots(), trace)
+    assert abs(trace.spring_deformation).max() > 0.15 and ax.get_xlabel() == "Deformation (m)"
+    assert abs(ax.lines[0].get_xdata()).max() < 0.1
+
+
 def test_the_range_is_that_of_the_frames():
     model = SimpleNamespace(building=example("device3"), modal=SimpleNamespace(periods_s=[0.6, 0.2]))
     plan = Calibration([], RECORDS, archetypes=ARCHETYPES, assessment={"ratings": "BCD"})
@@ -99,6 +155,8 @@ def test_from_a_device_that_never_broke_to_its_answer(tmp_path):
     huntfill.calibrate(plan, tmp_path / "out", solver="native", jobs=1, audit=3)
     found = huntfill.load_calibration(tmp_path / "out")
     assert found.device.is_lower_bound and "lower bound" in found.explanation
+    (losses,) = (model.device_losses for model in found.leading_trial.models.values())
+    assert sum(losses.values()) == len(RECORDS) > losses.get("none", 0)
     assert "D for the tests" in found.device.scope["uncertainty"] and "84.5 mm" in found.device.rules["deformation"]
     small, tested = found.device.by_capacity
     assert tested.passes_at == found.largest_passing_q and small.margin < 0.9 * tested.margin

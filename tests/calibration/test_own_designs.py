@@ -72,7 +72,11 @@ def test_a_script_designs_for_each_q(tmp_path):
         assert huntfill.load_results(tmp_path / "out" / f"q{trial.q:g}").assessments["family"].q_design == trial.q
     again = huntfill.load_model(tmp_path / "out" / "q4" / "family.toml")
     assert (again.settings.variables, again.frame.seismic.q) == ({"q": 4}, 4)
-    assert "sized to EC8" not in (tmp_path / "out" / "report.html").read_text()
+    page = (tmp_path / "out" / "report.html").read_text()
+    assert "sized to EC8" not in page and "ratings BBB of FEMA P695 were ASSUMED" in page
+    # FEMA P695, Tables 7-2 and 7-3: total dispersions of 0.525 and 0.675
+    assert "ACMR of 1.96" in found.explanation and "2.38" in found.explanation and "about 17%" in found.explanation
+    assert [trial.models["family"].fracture_share for trial in found.trials[1:]] == [None, None]
 
 
 @pytest.mark.lengthy
@@ -162,3 +166,10 @@ def test_archetypes_are_known_from_q_to_q(tmp_path, files, names):
 def test_lists_that_do_not_fit_together_are_refused(tmp_path, keys, message):
     with pytest.raises(huntfill.InputError, match=message):
         listed(tmp_path, ["q{q}/low.toml"], **keys)
+
+
+def test_listed_frames_with_devices_may_leave_the_ratings_to_be_assumed(tmp_path):
+    trials = [{"q": q, "models": [ROOT / "models" / "device3.toml"]} for q in (3, 4)]
+    for assessment, is_assumed in (({}, True), ({"ratings": "BBB"}, False), ({"beta_total": 0.6}, False)):
+        plan = huntfill.Calibration(records=RECORDS, trial=trials, assessment=assessment)
+        assert plan.inputs.assumes_ratings == is_assumed

@@ -44,6 +44,7 @@ def _rules_of(frame: DeviceFrame, torsion_factor: float) -> dict[str, str]:
             f"At {rules.deformation_factor:g} times the design drift, a device of the specimen's size deforms by"
             f" at most {1e3 * specimen.capacity_m:.3g} mm."
         ),
+        "fatigue": _fatigue_rule(frame),
         "other members": (
             f"Braces, beams and columns resist gravity with all devices at once at {tension:.2f} times their design"
             f" strength in tension, and {tension * device.beta:.2f} times in compression:"
@@ -52,6 +53,17 @@ def _rules_of(frame: DeviceFrame, torsion_factor: float) -> dict[str, str]:
         "drift": f"The design drift, q times the elastic one{cap}, is at most {rules.drift_limit / nu:.2%}.",
         "theta": f"At most {rules.theta_limit:g}.",
     }
+
+
+def _fatigue_rule(frame: DeviceFrame) -> str:
+    life = SizedDevice(frame.device, frame.device.design_strength_kN).life(frame.modelling)
+    if life is None:
+        return "Neither design nor the analyses allow for it."
+    capacity_m = frame.device.capacity_m
+    return (
+        f"Design does not check it. A device of the specimen's size must last as in the analyses:"
+        f" {life.cycles(capacity_m):.3g} cycles of ±{500 * capacity_m:.3g} mm."
+    )
 
 
 def scope(models: Sequence[ModelResults], settings: CampaignSettings, records: int, by_risk: bool) -> dict[str, str]:
@@ -92,7 +104,10 @@ def _uncertainty(settings: CampaignSettings, by_risk: bool) -> str:
     if by_risk or assessment.beta == "measured":
         return "the records' own dispersion, with that of assessment.beta_u"
     design, tests, model = list(assessment.ratings)
-    return f"FEMA P695's ratings: {design} for the design rules, {tests} for the tests and {model} for the model"
+    assumed = "" if "ratings" in assessment.model_fields_set else ", assumed"
+    return (
+        f"FEMA P695's ratings{assumed}: {design} for the design rules, {tests} for the tests and {model} for the model"
+    )
 
 
 def _span(values: Iterable[float], unit: str = "") -> str:

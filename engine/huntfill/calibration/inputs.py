@@ -96,15 +96,15 @@ class CalibrationInputs:
         models = [case.model for case in self.own.first_cases()] if self.own else self.archetypes
         return [model for model in models if isinstance(model, DeviceFrame)]
 
-    def __post_init__(self) -> None:
+    @property
+    def assumes_ratings(self) -> bool:
+        """Whether the verdicts rest on quality ratings that nobody stated."""
         assessment = self.settings.assessment
         is_rated = self.settings.calibration.criterion == "p695" and assessment.beta == "ratings"
-        if (
-            is_rated
-            and not assessment.beta_total
-            and "ratings" not in assessment.model_fields_set
-            and self.device_frames
-        ):
+        return is_rated and not assessment.beta_total and "ratings" not in assessment.model_fields_set
+
+    def __post_init__(self) -> None:
+        if self.assumes_ratings and not self.own and self.device_frames:
             raise InputError(
                 f"{self.file}: assessment.ratings: a new device has no usual quality ratings, and they can move q by"
                 " 40%. State FEMA P695's for the design rules, the tests and the model, each from A to D, such as"

@@ -15,8 +15,8 @@ from huntfill.quantities import Array
 from huntfill.results.assessing import assessors_of
 from huntfill.results.calibration import ArchetypeResults, Criterion, Governing, Trial
 from huntfill.results.calibration_criterion import TrialAtDrift
+from huntfill.results.devices import device_losses
 from huntfill.results.results import Results
-from huntfill.results.summary import ModelAssessment
 from huntfill.serialisation import field_values
 
 
@@ -39,7 +39,7 @@ def judge(designed: Trial, results: Results, site: Site, criterion: Criterion) -
         passed=passed,
         within_noise=any(deciding) if passed else all(deciding),
         groups=results.groups,
-        models={name: _with_margins(model, results.assessments[name]) for name, model in designed.models.items()},
+        models={name: _with_margins(model, results, name) for name, model in designed.models.items()},
         probability=float(passes.mean()) if drawn else None,
         governing=governing,
         resolution=results.settings.ida.resolution,
@@ -90,13 +90,18 @@ def _by_risk(results: Results, site: Site) -> list[_Requirement]:
     return found
 
 
-def _with_margins(designed: ArchetypeResults, found: ModelAssessment) -> ArchetypeResults:
-    shared = {name: value for name, value in field_values(found).items() if name in field_values(designed)}
+def _with_margins(designed: ArchetypeResults, results: Results, name: str) -> ArchetypeResults:
+    found, analysed = results.assessments[name], results.models[name]
+    shared = {key: value for key, value in field_values(found).items() if key in field_values(designed)}
     model, collapses = replace(designed, **shared, overstrength=found.pushover.overstrength), found.collapses.values()
     if not collapses:
         return model
     storey, count = Counter(sorted(one.storey for one in collapses)).most_common(1)[0]
     fractured = sum(bool(one.fractured) for one in collapses) / len(collapses)
     return replace(
-        model, collapse_storey=storey, collapse_storey_share=count / len(collapses), fracture_share=fractured
+        model,
+        collapse_storey=storey,
+        collapse_storey_share=count / len(collapses),
+        fracture_share=fractured if analysed.building else None,  # not all that can break in a script is watched
+        device_losses=device_losses(analysed, results.settings),
     )

@@ -77,6 +77,10 @@ def check(
             [(n, *(getattr(s, key) for key in keys)) for n, s in enumerate(found.storeys, 1)],
         )
     )
+    if "life_cycles" in keys:
+        show.paragraphs(
+            ["Life cycles are those of ±1% storey drift that a brace or device lasts. No rule limits them."]
+        )
     worst = {(one.rule, one.member): one for one in sorted(found.checks, key=lambda one: one.ratio)}.values()
     rows = [
         (

@@ -100,7 +100,8 @@ def add_device(
     law, yield_m = device.law(m), device.strength_kN / device.stiffness_kN_m
     events = thresholds_of(law)._replace(yielded=(-yield_m, yield_m))
     sensor, capacity_m = SpringResponse(len(draft.springs)), device.lost_at_m(m)
-    draft.springs.append(Spring(name, *ends, X, law, inward=axis, axis=(axis.real, axis.imag), events_at=events))
+    inward = axis if axis.imag else 0j  # a level one lies at an apex, and along no brace
+    draft.springs.append(Spring(name, *ends, X, law, inward=inward, axis=(axis.real, axis.imag), events_at=events))
     draft.gauges.append(
         Gauge(DEVICE_DEFORMATION, (sensor,), 1 / capacity_m, name, storey, limit=1.0, breaks=True, life=device.life(m))
     )

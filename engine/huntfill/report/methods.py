@@ -11,6 +11,7 @@ from huntfill.campaign.runs import ModelResults
 from huntfill.laws.imk import ImkBilinear
 from huntfill.members.brace_modelling import BraceModelling
 from huntfill.mesh.parts import FibreBeam
+from huntfill.report.device_methods import device_sentences
 from huntfill.report.member_limits import limit_sentences
 from huntfill.report.style import MEASURE_LABELS
 from huntfill.results.criterion import listed, percent
@@ -195,6 +196,7 @@ def _frame_sentences(building: Building) -> list[str]:
         "The frame is plane, and its keys are listed below.",
         f"Its system is {building.system_in_words}.",
         f"The model has {building.modelled_as()}.",
+        *device_sentences(building),
         *_steel_sentences(building),
         _damping_sentence(building),
         _second_order_sentence(building),

@@ -10,6 +10,7 @@ from matplotlib.axes import Axes
 
 from huntfill.codes.code import DesignCode
 from huntfill.errors import InputError
+from huntfill.mesh.gauges import DEVICE_DEFORMATION
 from huntfill.motions.record import Record
 from huntfill.quantities import Array
 from huntfill.report.style import BLACK, BLUE, FAINT, GREY, VERMILION, draw, finish, pick, series_style
@@ -20,6 +21,8 @@ if TYPE_CHECKING:
     from huntfill.solvers.history import Trace
 
 _MOST_IN_LEGEND = 4
+_NO_FORCE = 0.01  # of a member's peak
+_FAR_BEYOND = 1.2  # times the width of its loops
 
 
 def plot_record(ax: Axes, record: Record) -> None:
@@ -114,14 +117,14 @@ def plot_brace_loops(ax: Axes, trace: Trace) -> None:
     >>> plots.plot_brace_loops(ax, run.trace)
     """
     for rank, brace in enumerate(np.argsort(-np.ptp(trace.brace_elongation_m, axis=0), kind="stable")[:2]):
-        loop = trace.brace_elongation_m[:, brace], trace.brace_force_kN[:, brace]
+        loop = _until_lost(trace.brace_elongation_m[:, brace], trace.brace_force_kN[:, brace])
         draw(ax, *loop, trace.brace_names[brace], True, linewidth=0.7, **series_style(rank))
     ax.locator_params(axis="x", nbins=5)
     finish(ax, "Elongation (m)", "Axial force (kN)", "upper left")
 
 
 def plot_spring_loops(ax: Axes, trace: Trace) -> None:
-    """Draw the loops of the hinge, link or panel that dissipates most.
+    """Draw the loops of the hinge, link, panel or device that dissipates most, until it is lost.
 
     Parameters
     ----------
@@ -138,11 +141,21 @@ def plot_spring_loops(ax: Axes, trace: Trace) -> None:
         raise InputError("this frame has no hinges or links.")
     worst = int(np.trapezoid(trace.spring_force, trace.spring_deformation, axis=0).argmax())
     name = trace.spring_names[worst]
-    draw(ax, trace.spring_deformation[:, worst], trace.spring_force[:, worst], name, linewidth=0.7, color=BLUE)
-    ax.set_title(name, fontsize="medium")
+    loop = _until_lost(trace.spring_deformation[:, worst], trace.spring_force[:, worst])
+    draw(ax, *loop, name, linewidth=0.7, color=BLUE)
+    ax.set_title(name + ", until it is lost" * (len(loop[0]) < len(trace.spring_force)), fontsize="medium")
     ax.locator_params(axis="x", nbins=5)
     labels = ("Rotation (rad)", "Moment (kNm)") if trace.spring_rotates[worst] else ("Offset (m)", "Shear (kN)")
+    if name in trace.member_demands.get(DEVICE_DEFORMATION, {}):
+        labels = ("Deformation (m)", "Force (kN)")
     finish(ax, *labels, None)
+
+
+def _until_lost(deformation: Array, force: Array) -> tuple[Array, Array]:
+    """A member that carries nothing more may travel so far that its loops would be too small to read."""
+    end = int(np.flatnonzero(np.abs(force) >= _NO_FORCE * np.abs(force).max())[-1]) + 2
+    is_lost = np.ptp(deformation) > _FAR_BEYOND * np.ptp(deformation[:end])
+    return (deformation[:end], force[:end]) if is_lost else (deformation, force)
 
 
 def plot_brace_test(ax: Axes, test: CyclicTest) -> None:

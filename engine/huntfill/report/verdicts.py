@@ -9,6 +9,7 @@ from huntfill.assessment.groups import GroupAssessment
 from huntfill.assessment.risk_route import LimitState
 from huntfill.results import criterion
 from huntfill.results.defensible import is_wide, proportional_q, rate
+from huntfill.results.devices import device_losses, losses_in_words
 from huntfill.results.notation import Notation
 from huntfill.results.results import Results
 from huntfill.results.settings import StudySettings
@@ -87,7 +88,8 @@ def _of_the_others(models: Mapping[str, ModelAssessment]) -> list[str]:
 def of_model(results: Results, name: str) -> list[str]:
     model, settings = results.assessments[name], results.settings
     margin = _of_margin(name, model, settings.assessment.interval) if model.fixes_collapse else _of_bounds(name, model)
-    words = (margin, _of_basis(model), _of_period(model), model.criterion_in_words, _of_risk(model, settings))
+    losses = losses_in_words([device_losses(results.models[name], settings)])
+    words = (margin, _of_basis(model), _of_period(model), model.criterion_in_words, losses, _of_risk(model, settings))
     return Notation.of({name: model}).texts(filter(None, words))
 
 

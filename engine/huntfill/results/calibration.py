@@ -8,6 +8,7 @@ from typing import Any, Literal
 
 from huntfill.assessment.bootstrap import Interval
 from huntfill.assessment.collapse import WithInterval
+from huntfill.assessment.fit_warnings import FEW_RECORDS
 from huntfill.assessment.groups import GroupAssessment
 from huntfill.assessment.risk_route import Risk
 from huntfill.campaign import folder
@@ -20,6 +21,7 @@ from huntfill.results.checksums import read_checked_json
 from huntfill.results.criterion import MarginAtDrift, percent
 from huntfill.results.defensible import rate_with_interval
 from huntfill.results.device_answer import DeviceAnswer
+from huntfill.results.devices import losses_in_words
 from huntfill.results.notation import Notation
 from huntfill.results.tabular import (
     OUTDATED_RISK,
@@ -59,9 +61,10 @@ class ArchetypeResults:
     overstrength: float | None = None
     collapse_storey: int | None = None  # the one that fails in most collapses, from 1
     collapse_storey_share: float | None = None
-    fracture_share: float | None = None  # of the collapses, those in which a member or a hinge has broken
+    fracture_share: float | None = None  # of the collapses, those in which a part has broken; None for a script
     by_collapse_drift: tuple[MarginAtDrift, ...] = ()
     collapse_causes: dict[str, int] = field(default_factory=dict)
+    device_losses: dict[str, int] = field(default_factory=dict)  # collapses, by "capacity", "fatigue" or "none"
 
 
 @dataclass(frozen=True)
@@ -195,28 +198,43 @@ class CalibrationResults(Answer):
 
     def conclusions(self) -> list[str]:
         """The answer, its interval, and what decides it: in the trial above the answer, or in the nearest miss."""
-        found, judged = [self.explanation], [trial for trial in self.trials if trial.governing]
-        found += self.device.conclusions() if self.device else []
+        found, judged = [self.explanation, *self._on_smaller_q()], [trial for trial in self.trials if trial.governing]
+        found += self.device.conclusions(has_q=bool(self.largest_passing_q)) if self.device else []
         if self.status == "not limited by collapse" and not any(trial.redesigns for trial in self.trials):
             found.append(
                 "The release that stored this answer did not compare the designs for a larger q, so take"
                 f" {self.largest_passing_q:g} as a lower bound only. Run the calibration again to settle it."
             )
-        if self.q_interval and any(self.q_interval):
-            low, high = self.q_interval
-            span = (
-                f"between {low:g} and {high:g}" if low and high else f"at least {low:g}" if low else f"below {high:g}"
-            )
-            level = self.study["assessment"]["interval"]
-            sure = level if low and high else (1 + level) / 2
-            found.append(f"With {sure:.0%} confidence, the largest q that passes is {span}.")
+        found += self._on_interval()
         if self.largest_passing_q:
             deciding = [trial for trial in judged if trial.q >= self.largest_passing_q][:2][-1:]
         else:
             deciding = sorted(judged, key=lambda trial: trial.governing.margin if trial.governing else 0.0)[-1:]
         causes = [model.collapse_causes for trial in deciding for model in trial.models.values()]
         counted = [calibration_criterion.in_words(self.collapse_drift, self._by_drift, causes)] if judged else []
+        counted += filter(None, [losses_in_words(m.device_losses for t in deciding for m in t.models.values())])
         return found + [trial.what_governs() for trial in deciding] + counted + self._on_scaling() + self._on_audit()
+
+    def _on_smaller_q(self) -> list[str]:
+        least = min(self.trials, key=lambda trial: trial.q, default=None)
+        if self.status != "none passes" or not least or least.passed is None or least.q <= 1:
+            return []
+        return ["Add designs for a smaller q." if self.study.get("trial") else "Lower q_min, which may go down to 1."]
+
+    def _on_interval(self) -> list[str]:
+        if not (self.q_interval and any(self.q_interval)):
+            return []
+        low, high = self.q_interval
+        span = f"between {low:g} and {high:g}" if low and high else f"at least {low:g}" if low else f"below {high:g}"
+        level = self.study["assessment"]["interval"]
+        sure = level if low and high else (1 + level) / 2
+        text = f"With {sure:.0%} confidence, the largest q that passes is {span}."
+        if high and self.device and self.device.is_lower_bound:
+            text += " That is at the tested capacity: a device that reaches further may earn more."
+        records = max(sum(m.collapse_causes.values()) for trial in self.trials for m in trial.models.values())
+        if 0 < records < FEW_RECORDS:
+            text += f" This takes {records} records to be typical of all, which so few cannot show."
+        return [text]
 
     def _on_audit(self) -> list[str]:
         if not (audits := self.audits.values()):

@@ -44,7 +44,10 @@ def in_words(drift: float, trials: ByQ, causes: Iterable[Mapping[str, int]]) -> 
             f"{'none' if q is None else f'{q:g}'} at {criterion.listed(map(percent, drifts))}"
             for q, drifts in groupby(largest, largest.get)
         )
-        found.append(f"{opening} of the q that were tried, the largest that passes is {each}.")
+        if any(largest.values()):
+            found.append(f"{opening} of the q that were tried, the largest that passes is {each}.")
+        else:
+            found.append(f"No q that was tried passes with that limit at {criterion.listed(map(percent, largest))}.")
         if rough:
             found.append(f"Few runs lie near {criterion.listed(rough)}, where the margins tend to be too low.")
         found.append("To calibrate at another drift, set assessment.collapse_at_drift: finished runs are reused.")

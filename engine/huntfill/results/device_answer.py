@@ -38,13 +38,13 @@ class DeviceAnswer:
     at_q: float  # of the trial that the scope and the margins are of
     by_capacity: tuple[AtCapacity, ...] = ()
 
-    def conclusions(self) -> list[str]:
-        found = [
-            "The answer holds only with the design rules, and within the range of archetypes, that are listed with it."
-        ]
+    def conclusions(self, has_q: bool = True) -> list[str]:
+        rules = "the listed design rules" if self.rules else "the rules that you designed by"
+        opening = "The answer holds only with" if has_q else "These verdicts are for"
+        found = [f"{opening} {rules}, and within the listed range of archetypes."]
         if self.by_capacity:
-            each = "; ".join(f"{row.factor:g} times, {row.in_words}" for row in self.by_capacity)
-            found.append(f"q if the device reaches a multiple of its tested deformation: {each}.")
+            each = "; ".join(f"{row.in_words} at {row.factor:.0%}" for row in self.by_capacity)
+            found.append(f"With the device's capacity at a share of the tested one, q is {each}.")
         if stiffened := [f"{row.factor:g}" for row in self.by_capacity if not row.strength_governs]:
             found.append(
                 f"At the multiple {', '.join(stiffened)}, limits other than strength size every archetype. The frames"

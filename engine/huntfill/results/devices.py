@@ -2,13 +2,45 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 import numpy as np
 
+from huntfill.campaign.device_loop import loses_a_device
 from huntfill.campaign.runs import ModelResults
+from huntfill.mesh.gauges import DEVICE_DEFORMATION
+from huntfill.results.observations import Observations
+from huntfill.results.settings import StudySettings
 from huntfill.results.tabular import ResultTable
+from huntfill.systems.frame import build_mesh
+
+_AT_CAPACITY, _BY_FATIGUE, _NONE_LOST = "capacity", "fatigue", "none"
+
+
+def device_losses(model: ModelResults, settings: StudySettings) -> dict[str, int]:
+    """The records' weakest collapses, counted by how they lost a device. Empty for a model without devices."""
+    if not (model.building and model.building.devices()):
+        return {}
+    mesh, observed, counts = build_mesh(model.building), Observations(model, settings), Counter[str]()
+    for runs in observed.runs.values():
+        if first := next((run.history for run in runs if observed.verdict(run) == "collapsed"), None):
+            if loses_a_device(first, mesh):
+                counts[_AT_CAPACITY if first.demands[DEVICE_DEFORMATION].peak >= 1 else _BY_FATIGUE] += 1
+            else:
+                counts[_NONE_LOST] += 1
+    return dict(counts)
+
+
+def losses_in_words(of_models: Iterable[Mapping[str, int]]) -> str:
+    counts = sum(map(Counter, of_models), Counter[str]())
+    if not (lost := counts[_AT_CAPACITY] + counts[_BY_FATIGUE]):
+        return f"No device was lost in the {counts.total()} collapses." if counts else ""
+    return (
+        f"A device was lost in {lost} of the {counts.total()} collapses: at its capacity in {counts[_AT_CAPACITY]}, and"
+        f" by fatigue alone in {counts[_BY_FATIGUE]}."
+    )
 
 
 def device_tables(models: Mapping[str, ModelResults]) -> list[ResultTable]:
