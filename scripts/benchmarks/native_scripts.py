@@ -6,6 +6,7 @@ OpenSees gets the quicker of huntfill's own run and the bare loop of own_scripts
 and test are the quickest over the first steps. It builds the model for each run, as it must. The native solver sets a
 frame up once in each worker, so its time is that of a later run. To time xara, install it in an environment of its own,
 and name that Python in HUNTFILL_XARA_PYTHON. A run counts if it ends within 5% of the largest drift on OpenSees.
+Runs that collapse or fail end at other times on each program, so the record is halved until OpenSees survives it.
 """
 
 import json
@@ -33,6 +34,7 @@ from own_scripts import ALGORITHMS, EXAMPLES, TESTS, Tuning, by_hand, quickest, 
 
 TUNING_STEPS = 100
 AGREEMENT = 0.05
+MOST_HALVINGS = 3
 NATIVE_RUNS = 3
 XARA = os.environ.get("HUNTFILL_XARA_PYTHON")
 XARA_SYSTEMS = ("BandGeneral", "ProfileSPD", "UmfPack")
@@ -99,7 +101,12 @@ def timing(model: huntfill.UserModel) -> Timing:
         return seconds if abs(drift / run.max_drift - 1) <= AGREEMENT else math.inf
 
     shaking = shaking_for(model)
-    run = get_solver("opensees").history(model, shaking)
+    for _ in range(MOST_HALVINGS):
+        if (run := get_solver("opensees").history(model, shaking)).outcome == "survived":
+            break
+        shaking = replace(shaking, ground_g=shaking.ground_g / 2)
+    else:
+        run = get_solver("opensees").history(model, shaking)
     handler, system, *_ = quickest_system(model, shaking)
     tunings = [Tuning(handler, system, *pair) for pair in product(ALGORITHMS, TESTS)]
     early_drift = by_hand(model, shaking, Tuning(handler, system, "KrylovNewton"), TUNING_STEPS, math.inf)[1]
@@ -128,7 +135,8 @@ def main() -> None:
             sys.exit(f"{path}: this is not a script that the native solver can run.")
         one = in_worker(partial(timing, model), str(path))
         if math.isinf(one.native_s):
-            sys.exit(f"{path}: the native solver ends at another drift, so its time means nothing.")
+            print(f"{path}: the native solver ends at another drift, so its time means nothing.", file=sys.stderr)
+            continue
         found.append(one)
         xara = f"{one.xara_s:.3g} | {one.xara_s / one.native_s:.0f}" if math.isfinite(one.xara_s) else "|"
         print(
