@@ -2,14 +2,18 @@
 
 from dataclasses import replace
 from importlib import metadata
+from types import SimpleNamespace
 
 import huntfill
 import numpy as np
 import pytest
 from huntfill.laws.steel02 import Steel02
 from huntfill.mesh.own_damping import UNDAMPED
+from huntfill.mesh.parts import Connector, Floor
 from huntfill.solvers import get_solver
 from huntfill.solvers.cross_checking import cross_check
+from huntfill.solvers.decay import decays
+from huntfill.study import native_saving
 from script_forms import LOPSIDED, STEEL, adding, brace, loaded, portal
 from support import ROOT, cli, cli_json, made_up_motion, push, shake
 
@@ -71,6 +75,42 @@ def test_each_part_of_the_comparison_can_fail(braced, spoil, failing, passing):
     assert failing in str(error.value) and passing not in str(error.value)
 
 
+@pytest.fixture(scope="module", params=[("Viscous", 13, 6.0, 0.35), ("ViscousDamper", 13, 2000.0, 6.0, 0.35)])
+def with_damper(request):
+    return loaded(portal(**adding(("uniaxialMaterial", *request.param), brace("twoNodeLink", "-mat", 13, "-dir", 1))))
+
+
+def test_a_damper_that_a_light_blow_locks_passes_and_gets_no_damping_ratio(with_damper):
+    found = checked(with_damper)
+    found.require_agreement("damped")
+    names = [one.quantity for one in found.compared]
+    assert "the rms sway of mode 1 (m) after a firm blow" in names and "damping in mode 1" not in names
+
+
+def firmer_damper(element):
+    if not isinstance(element, Connector):
+        return element
+    return replace(element, laws=tuple((freedom, law.scaled(stress=1.1)) for freedom, law in element.laws))
+
+
+@pytest.mark.parametrize("change", [firmer_damper, lambda element: replace(element, rayleigh=UNDAMPED)])
+def test_other_damping_beside_such_a_damper_is_refused(with_damper, change):
+    with pytest.raises(huntfill.InputError, match="sway of mode 1"):
+        checked(with_elements(with_damper, change)).require_agreement("damped")
+
+
+@pytest.mark.parametrize(
+    ("ratio", "period_s", "expected"), [(0.05, 1.0, 0.05), (0.0, 1.0, 0.0), (-0.02, 1.0, None), (0.05, 0.5, None)]
+)
+def test_a_decay_has_a_damping_ratio_only_at_its_modes_period(ratio, period_s, expected):
+    phase = 2 * np.pi * np.arange(400) * 0.005 / period_s
+    drifts = 1e-3 * np.exp(-ratio * phase) * np.sin(np.sqrt(1 - ratio**2) * phase)
+    mode = SimpleNamespace(periods_s=(1.0,), shapes=((1.0,),))
+    (found,) = decays(drifts[:, None], [Floor((0,), 3.0, 100.0)], mode, 0.005)
+    assert found.ratio == pytest.approx(expected, abs=1e-4)
+    assert found.sway_m == pytest.approx(3.0 * drifts.std())
+
+
 def test_a_mesh_that_cannot_stand_is_refused_with_the_same_advice(braced):
     crushed = with_nodes(braced, lambda node: replace(node, load=(0.0, 1e3 * node.load[1], 0.0)))
     with pytest.raises(huntfill.InputError, match="Use --solver opensees"):
@@ -109,7 +149,10 @@ def test_a_trace_holds_the_frames_shape_on_both_solvers(braced):
     assert np.abs(ours.poses - theirs.poses).max() < 0.01 * np.abs(theirs.poses).max()
 
 
-def test_a_campaign_on_opensees_says_once_what_the_native_solver_would_save(braced, tmp_path, caplog):
+def test_a_campaign_on_opensees_says_once_what_the_native_solver_would_save(braced, tmp_path, caplog, monkeypatch):
+    advice = native_saving.native_advice([SimpleNamespace(model=replace(braced, opensees_pace=0.1))])
+    assert advice(500.0) == "" and "would save about 95 seconds" in advice(1000.0)
+    monkeypatch.setattr(native_saving, "_LONG_FOR_SCRIPTS_S", 0.0)
     study = huntfill.Study([braced], RECORDS[:2], ida={"max_runs": 3})
     for _ in range(2):  # the second time, nothing is left to run
         huntfill.run_study(study, tmp_path, jobs=1, report=False)

@@ -12,6 +12,11 @@ from huntfill.serialisation import to_json_value
 from huntfill.study.scripts import draw_script, write_first_file
 from huntfill.user_models.user_model import UserModel
 
+_MAY_RUN_NATIVELY = (
+    "It runs on OpenSees. The native solver, which is many times faster, has all the parts that it uses, but takes it"
+    " only if the two agree on it. `huntfill modal` with --solver native makes that comparison, which `check` does not."
+)
+
 
 def check_script(path: Path, out: Path | None, as_json: bool) -> None:
     model = huntfill.load_model(path)
@@ -30,7 +35,7 @@ def check_script(path: Path, out: Path | None, as_json: bool) -> None:
     if found.native_lacks:
         show.paragraphs(["It runs on OpenSees only. The native solver lacks:", *(f"- {t}" for t in found.native_lacks)])
     else:
-        show.paragraphs(["It runs on OpenSees, and many times faster with --solver native."])
+        show.paragraphs([_MAY_RUN_NATIVELY])
     show.paragraphs([f"Drawn in {picture}."] * bool(picture))
 
 

@@ -12,8 +12,8 @@ from dataclasses import replace
 import numpy as np
 
 from huntfill.errors import AnalysisError, InputError
-from huntfill.mesh.parts import heights_and_weights
 from huntfill.quantities import Array, G
+from huntfill.solvers.decay import Decay, decays
 from huntfill.solvers.history import History, Shaking, Trace
 from huntfill.solvers.modal import Modal
 from huntfill.solvers.protocol import Solver
@@ -24,14 +24,16 @@ from huntfill.user_models.user_model import UserModel
 _PERIODS = 0.001
 _REACTIONS = 0.005
 _DAMPING = 0.03  # of the ratio, or of `_LEAST_DAMPING` if that is more
+_SWAY = 0.01  # of the mode's own, or of `_LEAST_SWAY` times the largest if that is more
 _PEAK_DRIFTS = 0.02
 _DRIFT_HISTORY = 0.03
 _QUANTITIES = 0.05
 
 _LEAST_DAMPING = 0.02
+_LEAST_SWAY = 0.2
 _DAMPED_MODES = 3
 _BLOW_STEPS = 5
-_SMALL_DRIFT = 5e-4  # of the roof, in free vibration
+_SMALL_DRIFT, _FIRM_DRIFT = 5e-4, 0.01  # of the roof in free vibration, if the frame were elastic and undamped
 _TIGHT_M, _LOOSER_M = 1e-9, 1e-7  # the tolerances of small and of moderate motions
 _MODERATE_DRIFT = 0.02
 _LARGE_DRIFT = 0.04  # for a frame that is still elastic at the first
@@ -100,36 +102,53 @@ def _trace(run: History) -> Trace:
     return run.trace
 
 
-def _damping(solver: Solver, reference: Solver, model: UserModel, modal: Modal) -> Iterator[Compared]:
-    """As it shows in the decay after a light blow, so whatever damps the frame counts."""
+def _damping(solver: Solver, reference: Solver, model: UserModel, modal: Modal) -> list[Compared]:
+    """As it shows in the decay after a blow, so whatever damps the frame counts.
+
+    A light blow locks a damper whose exponent is below 1, and the frame then has neither its modes nor a damping ratio.
+    """
+    light = _blow(model, modal, _SMALL_DRIFT, _TIGHT_M)
+    ours, theirs = (_decay(one, model, modal, light) for one in (solver, reference))
+    if ours and theirs and None not in (ours[0].ratio, theirs[0].ratio):
+        return list(_decays(ours, theirs, "a light blow"))
+    firm = _blow(model, modal, _FIRM_DRIFT, _LOOSER_M)
+    for shaking, how in ((firm, "a firm blow"), (in_quarter_steps(firm), "a firm blow, in quarter steps")):
+        ours, theirs = (_decay(one, model, modal, shaking) for one in (solver, reference))
+        found = list(_decays(ours, theirs, how, with_ratios=False)) if ours and theirs else []
+        if found and all(one.agrees for one in found):
+            break
+    if ours is None or theirs is None:
+        raise AnalysisError(f"a free vibration does not converge on the {(reference if ours else solver).name} solver")
+    if bool(ours) != bool(theirs):
+        raise AnalysisError(f"a blow ends as a collapse only on the {(reference if ours else solver).name} solver")
+    return found
+
+
+def _blow(model: UserModel, modal: Modal, roof_drift: float, tolerance_m: float) -> Shaking:
     periods = modal.periods_s[:_DAMPED_MODES]
     step_s = min(max(periods[-1] / 8, periods[0] / 60), periods[0] / 20)
     ground_g = np.zeros(round(2 * periods[0] / step_s))
     blow = np.hanning(_BLOW_STEPS + 2)  # too slow to ring single members
-    ground_g[: len(blow)] = blow / blow.sum() * _SMALL_DRIFT * _height_m(model) * 2 * math.pi / periods[0] / step_s / G
-    runs = [one.history(model, _shaking(model, modal, ground_g, step_s, _TIGHT_M), True) for one in (solver, reference)]
-    for one, run in zip((solver, reference), runs, strict=True):
-        if run.steps < len(ground_g) - 1 and run.outcome != "collapsed":
-            raise AnalysisError(f"a small vibration does not converge on the {one.name} solver")
-    if all(run.outcome == "survived" for run in runs):
-        ours, theirs = (_decay_ratios(_trace(run).storey_drifts[len(blow) :], model, modal, step_s) for run in runs)
-        for mode, (ratio, other) in enumerate(zip(ours, theirs, strict=True), 1):
-            yield _compared(f"damping in mode {mode}", ratio, other, _DAMPING, _LEAST_DAMPING)
+    ground_g[: len(blow)] = blow / blow.sum() * roof_drift * _height_m(model) * 2 * math.pi / periods[0] / step_s / G
+    return replace(_shaking(model, modal, ground_g, step_s, tolerance_m), free_steps=len(ground_g) - len(blow))
 
 
-def _decay_ratios(drifts: Array, model: UserModel, modal: Modal, step_s: float) -> list[float]:
-    """Prony's method: each mode's coordinate follows from its last two values, and from those of the other modes."""
-    heights, weights = heights_and_weights(model.floors)
-    moved = np.cumsum(drifts * heights, axis=1) @ (np.array(modal.shapes) * weights).T
-    moved /= np.abs(moved).max(axis=0)
-    earlier = np.hstack([moved[1:-1], moved[:-2], np.ones((len(moved) - 2, 1))])  # it may swing about another position
-    factors = np.linalg.lstsq(earlier, moved[2:], rcond=1e-6)[0]
-    ratios = []
-    for mode in range(min(len(modal.periods_s), _DAMPED_MODES)):
-        a, b = factors[mode, mode], factors[len(modal.periods_s) + mode, mode]
-        # The roots of z^2 - a z - b are Newmark's images of those of s^2 + 2 ratio omega s + omega^2.
-        ratios.append(float((1 + b) / math.sqrt(max(abs((1 + a - b) * (1 - a - b)), 1e-300))))
-    return ratios
+def _decay(solver: Solver, model: UserModel, modal: Modal, blow: Shaking) -> list[Decay] | None:
+    """None if it does not converge, and empty if one of the model's own limits ends it."""
+    run = solver.history(model, blow, keep_trace=True)
+    if run.outcome != "survived":
+        return [] if run.outcome == "collapsed" else None
+    return decays(_trace(run).storey_drifts[-blow.free_steps :], model.floors, modal, blow.step_s)[:_DAMPED_MODES]
+
+
+def _decays(ours: list[Decay], theirs: list[Decay], how: str, with_ratios: bool = True) -> Iterator[Compared]:
+    """A mode that has no damping ratio is judged by how far it sways."""
+    least_m = _LEAST_SWAY * max(one.sway_m for one in theirs)
+    for mode, (one, other) in enumerate(zip(ours, theirs, strict=True), 1):
+        if with_ratios and one.ratio is not None and other.ratio is not None:
+            yield _compared(f"damping in mode {mode}", one.ratio, other.ratio, _DAMPING, _LEAST_DAMPING)
+        else:
+            yield _compared(f"the rms sway of mode {mode} (m) after {how}", one.sway_m, other.sway_m, _SWAY, least_m)
 
 
 def _height_m(model: UserModel) -> float:

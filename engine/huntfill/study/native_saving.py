@@ -12,6 +12,7 @@ from huntfill.user_models.user_model import UserModel
 
 _FRAME_PACE = 0.045  # processor seconds on OpenSees for each storey of one of our frames, and each second of a record
 _LONG_S = 900.0  # for our own frames, a shorter campaign is not worth the advice
+_LONG_FOR_SCRIPTS_S = 60.0  # compiling, and comparing a script with OpenSees, can take half of that
 _SPEED_UP = 20
 
 
@@ -22,15 +23,15 @@ def native_advice(cases: Sequence[Case]) -> Callable[[float], str] | None:
         return None
     paces = [script.opensees_pace / len(script.floors) for script in scripts]
     pace = float(np.mean(paces + [_FRAME_PACE] * (len(cases) - len(scripts))))
-    return partial(_advice, pace, 0.0 if scripts else _LONG_S)
+    return partial(_advice, pace, _LONG_FOR_SCRIPTS_S if scripts else _LONG_S)
 
 
 def _advice(pace: float, least_s: float, work: float) -> str:
     if (seconds := pace * work) <= least_s:
         return ""
     return (
-        f"On OpenSees this campaign needs roughly {_spelt(seconds)} of processor time. The native solver can run it,"
-        f" and would save about {_spelt(seconds * (1 - 1 / _SPEED_UP))} of that:\n"
+        f"On OpenSees this campaign needs roughly {_spelt(seconds)} of processor time. The native solver should be able"
+        f" to run it, and would save about {_spelt(seconds * (1 - 1 / _SPEED_UP))} of that:\n"
         "add --solver native, and --audit 8 to repeat some of its runs on OpenSees."
     )
 

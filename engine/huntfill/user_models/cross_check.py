@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass
 
 from huntfill.errors import InputError
@@ -38,11 +39,13 @@ class CrossCheck:
     inelastic_share: float = 0.0  # by how much of its peak the history departs from that of an elastic frame
 
     def statement(self, name: str) -> str:
-        kind = "inelastic" if self.inelastic_share > INELASTIC else "nearly elastic"
+        kind = "nonlinear" if self.inelastic_share > INELASTIC else "nearly linear"
+        largest = max(one.difference for one in self.compared)
         return (
             f"Before {name} ran on the native solver, its periods, gravity reactions, damping and a short {kind}"
             " history were compared with those of the script itself on OpenSees. None differed by more than"
-            f" {max(one.difference for one in self.compared):.2%}."
+            f" {math.ceil(largest * 1e4) / 1e4 or 1e-4:.2%}. Damping was read there from the decay after a blow, so it"
+            " includes that of dampers and of the materials' own loops."
         )
 
     def require_agreement(self, name: str) -> None:
