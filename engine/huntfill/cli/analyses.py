@@ -111,10 +111,9 @@ def history(
         show.document(to_json_value(run) | {"inputs": run.inputs})
     else:
         show.inputs(run.inputs)
-        show.facts(
-            f"{motion.name} at {sa:g} g",
-            to_json_value(run) | run.peaks | {event: ", ".join(names) for event, names in run.events.items()},
-        )
+        # Without a row, nothing is claimed: not every event of a script is seen.
+        events = {event: ", ".join(names) for event, names in run.events.items() if names}
+        show.facts(f"{motion.name} at {sa:g} g", to_json_value(run) | run.peaks | events)
         residual = run.residual_drifts or [None] * len(run.peak_drifts)
         rows = [
             (n, *values)

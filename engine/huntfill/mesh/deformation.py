@@ -39,6 +39,11 @@ class Skeleton(NamedTuple):
         return np.interp(self.nodes.imag, levels, sways).astype(complex)
 
 
+def element_name(tag: int, end: str = "") -> str:
+    """Of a script's element in results, or of its end i or j."""
+    return f"element {tag}" + f" at {end}" * bool(end)
+
+
 def _is_real(element: Element, mesh: Mesh) -> bool:
     """Ties, guide trusses and the leaning column stand for no steel of the frame."""
     ends_turn = any(ROTATION not in mesh.nodes[end].fixed for end in (element.i, element.j))

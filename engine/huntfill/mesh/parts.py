@@ -283,6 +283,7 @@ class Mesh(Keyed):
     modal_damping: ModalDamping | None = None
     base: int | None = None  # the node from which floors are measured, if that moves
     gravity_steps: int | None = None  # a script's own, which the native solver follows: concrete remembers its path
+    element_tags: tuple[int, ...] = ()  # a script's own, by which results name its elements
 
     @cached_property
     def sways(self) -> list[tuple[int, int, float]]:

@@ -25,6 +25,7 @@ _STYLE = {
     "svg.hashsalt": "huntfill",
     "pdf.fonttype": 42,
 }
+_PASSES_TO_SCALE = 3  # a drawing to scale changes its box or its ticks with each, and so the room for its labels
 _WIDE_RANGE = 100  # of a logarithmic axis, which then has two decades or more to label
 _RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 _UNDATED: dict[str, dict[str, Any]] = {
@@ -57,7 +58,8 @@ def _label_decades_plainly(ax: Axes) -> None:
 def _settle_layout(figure: Figure, ax: Axes) -> None:
     """Once, or each format would measure every label anew, and twice."""
     if engine := figure.get_layout_engine():
-        engine.execute(figure)
+        for _ in range(1 if ax.get_aspect() == "auto" else _PASSES_TO_SCALE):
+            engine.execute(figure)
     figure.set_layout_engine(None)
     ax.apply_aspect()
     for axis in (ax.xaxis, ax.yaxis):

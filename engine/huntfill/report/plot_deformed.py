@@ -11,6 +11,7 @@ from matplotlib.lines import Line2D
 from huntfill.errors import InputError
 from huntfill.mesh.deformation import Deformation, Points, Skeleton
 from huntfill.report.plot_damage import AT_LIMIT, CLEARANCE, STATES, member_places
+from huntfill.report.plot_frame import draw_supports
 from huntfill.report.style import FAINT, GREY, draw, finish, pick, plain
 from huntfill.results.results import Results
 from huntfill.systems.frame import build_mesh
@@ -87,7 +88,7 @@ def _path(ends: Points) -> tuple[list[float], list[float]]:
 def plot_deformed(ax: Axes, trace: Trace, time_s: float | None = None) -> None:
     """Draw the deformed frame, and the members that have yielded, buckled, capped or broken by then.
 
-    A model script is drawn as a stick of floors.
+    A script's elements are drawn without their damage, since a run does not keep when that came.
 
     Parameters
     ----------
@@ -144,15 +145,19 @@ def plot_collapse(ax: Axes, results: Results, model: str | None = None) -> None:
     deformation = Deformation(skeleton, np.zeros(1), skeleton.swayed(run.history.peak_drifts)[None], onsets)
     sa_g = run.sa_g * found.factor(run.record, "sa")
     (picture := Picture(ax, deformation)).show(0, f"{plain(run.record, 14)}, Sa = {sa_g:.3g} g")
-    how = verdict.collapses.get(run.record)
-    if how and mesh and (at := member_places(mesh, CLEARANCE * found.heights_m.min()).get(how.member)) is not None:
+    places = member_places(mesh, CLEARANCE * found.heights_m.min()) if mesh else {}
+    if found.outline:
+        draw_supports(ax, found.outline)
+        places = found.outline.places()
+    if (how := verdict.collapses.get(run.record)) and (at := places.get(how.member)) is not None:
         x = (
             at.real
             + picture.magnification * skeleton._replace(nodes=np.array([at])).swayed(run.history.peak_drifts).real
         )
         draw(ax, x, [at.imag], f"{how.member}: {how.cause}", markersize=7, **AT_LIMIT)
         side = 1 if at.real < skeleton.nodes.real.mean() else -1
+        label = plain(how.cause) if mesh else f"{plain(how.cause)}\n{how.member}"
         ax.annotate(
-            plain(how.cause), (x[0], at.imag), (6 * side, 0), textcoords="offset points", va="center", fontsize="small",
+            label, (x[0], at.imag), (6 * side, 0), textcoords="offset points", va="center", fontsize="small",
             ha="left" if side > 0 else "right", color=AT_LIMIT["color"], bbox={"color": "white", "pad": 0.5}, zorder=5,
         )  # fmt: skip

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import textwrap
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
@@ -27,7 +27,8 @@ _STYLES: dict[str, dict[str, Any]] = {
 }
 _MARKS: dict[str, dict[str, Any]] = {
     "springs": {"marker": "o", "markersize": 1.8, "color": VERMILION},
-    "supports": {"marker": 6, "markersize": 5, "color": GREY},
+    "pinned supports": {"marker": 6, "markersize": 5, "color": GREY},
+    "fixed supports": {"marker": "_", "markersize": 8, "markeredgewidth": 2.5, "color": GREY},
 }
 _EVENT_MARKERS = "ox^s"
 _DRAWN_POINTS, _LINE_POINTS = (100, 140), 7.5  # the width and height left for a frame, and a line of its labels
@@ -86,18 +87,38 @@ def plot_frame(ax: Axes, results: Results, model: str | None = None) -> None:
 
 def _plot_outline(ax: Axes, outline: Outline, levels_m: Array, weights_kN: Array) -> None:
     points = np.array(outline.points_m)
-    with_gaps = np.pad(points[np.array(outline.bars)], ((0, 0), (0, 1), (0, 0)), constant_values=np.nan)
-    draw(ax, with_gaps[..., 0].ravel(), with_gaps[..., 1].ravel(), "elements", color=BLACK, linewidth=0.8)
-    for name, nodes in (("springs", list(outline.springs)), ("supports", list(outline.supports))):
-        if nodes:
-            draw(ax, points[nodes, 0], points[nodes, 1], name, linestyle="", clip_on=False, **_MARKS[name])
+    links = set(outline.links)
+    _draw_bars(ax, outline, outline.ties, "ties", **_STYLES["tie"])
+    _draw_bars(ax, outline, [bar for bar in outline.bars if bar not in links], "elements", color=BLACK, linewidth=0.8)
+    _draw_bars(ax, outline, outline.links, "links", color=VERMILION, linewidth=0.8)
+    if outline.springs:
+        x, y = points[list(outline.springs)].T
+        draw(ax, x, y, "springs", True, linestyle="", clip_on=False, **_MARKS["springs"])
+    draw_supports(ax, outline, legend=True)
     every = -(-len(levels_m) // _MOST_LABELLED_STOREYS)
     for level, weight in zip(levels_m[::-every], weights_kN[::-every], strict=True):
         at = (points[:, 0].max(), level)
-        ax.annotate(f"{weight:.5g} kN", at, (6, 0), textcoords="offset points", va="center", fontsize="x-small")
+        label = f"{weight:,.0f} kN" if weight >= 100 else f"{weight:.3g} kN"
+        ax.annotate(label, at, (6, 0), textcoords="offset points", va="center", fontsize="x-small")
     is_wide = np.ptp(points[:, 0]) > 0.2 * levels_m[-1]
     ax.set_aspect("equal", adjustable="box" if is_wide else "datalim", anchor="W")
-    finish(ax, "Width (m)", "Height (m)")
+    finish(ax, "Width (m)", "Height (m)", None)
+    ax.legend(loc="lower left", bbox_to_anchor=(0, 1), ncols=3, frameon=False, fontsize="x-small", columnspacing=1)
+
+
+def _draw_bars(ax: Axes, outline: Outline, bars: Sequence[tuple[int, int]], name: str, **style: Any) -> None:
+    if bars:
+        ends = np.array(outline.points_m)[np.array(bars)]
+        x, y = np.pad(ends, ((0, 0), (0, 1), (0, 0)), constant_values=np.nan).reshape(-1, 2).T
+        draw(ax, x, y, name, True, **style)
+
+
+def draw_supports(ax: Axes, outline: Outline, legend: bool = False) -> None:
+    pinned = [node for node in outline.supports if node not in outline.clamped]
+    for name, nodes in (("pinned supports", pinned), ("fixed supports", list(outline.clamped))):
+        if nodes:
+            x, y = np.array(outline.points_m)[nodes].T
+            draw(ax, x, y, name, legend, linestyle="", clip_on=False, **_MARKS[name])
 
 
 def draw_outline(ax: Axes, building: Building, style_of: Callable[[str], dict[str, Any]]) -> float:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import math
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import astuple, replace
@@ -327,14 +328,18 @@ def audits(models: Models) -> ResultTable:
             a.runs,
             a.same_outcome,
             a.undecided_on_opensees,
-            a.median_drift_difference,
-            a.largest_drift_difference,
+            _in_percent(a.median_drift_difference),
+            _in_percent(a.largest_drift_difference),
             a.agrees,
         )
         for name, model in models.items()
         if (a := model.audit)
     ]
     return ResultTable("audit", "Audit on OpenSees", header, rows)
+
+
+def _in_percent(share: float | None) -> float | None:
+    return share if share is None or math.isnan(share) else InWords(share, f"{share:.3%}")
 
 
 def cross_checks(models: Models) -> ResultTable:

@@ -38,8 +38,9 @@ from huntfill.results.summary import ModelAssessment
 from huntfill.results.tabular import ResultTable
 
 _SIDE_BY_SIDE = "Side by side"
+_FRAME: Plots = [("frame", "The frame, with each storey's sections", plot_frame.plot_frame)]
+_FRAME_OF_SCRIPT: Plots = [("frame", "The script's frame, with the weight of each floor", plot_frame.plot_frame)]
 _BEFORE_IDA: Plots = [
-    ("frame", "The frame with each storey's sections, or a script's elements", plot_frame.plot_frame),
     ("modes", "Lateral modes under gravity", plot_frame.plot_modes),
     ("spectra", "The unscaled records against the code spectrum", plot_motion.plot_spectra),
     ("pushover", "Pushover, its bilinear fit and its members' events", plot_frame.plot_pushover),
@@ -57,6 +58,7 @@ _OF_A_GROUP: Plots = [("group", "ACMR against period", plot_verdict.plot_group)]
 _COLLAPSE: Plots = [
     ("collapse", "How the frame collapses under the median record, with each storey at its peak drift", plot_collapse)
 ]
+_MARKED_IN_SCRIPTS = ". Only the native solver marks a script's yielding, and only of materials whose yield it knows"
 _DAMAGE: Plots = [
     ("damage", "Damage at collapse. A marker's area is the share of the records that cause it", plot_damage.plot_damage)
 ]
@@ -104,8 +106,11 @@ def _plots_of(results: Results, name: str) -> Plots:
     damage = _DAMAGE if found.building and model.collapses else []
     after = [plot for plot in _AFTER_IDA if plot[0] not in _with_nothing_to_show(model)]
     collapse = _COLLAPSE if median_collapse(found, results.drift_below_cap(name)) else []
+    if found.building is None:
+        collapse = [(stem, caption + _MARKED_IN_SCRIPTS, plot) for stem, caption, plot in collapse]
     devices = _DEVICES if found.device_loop else []
-    return collapse + damage + devices + _BEFORE_IDA + curves + by_drift + after + sampled
+    frame = _FRAME if found.building else _FRAME_OF_SCRIPT
+    return collapse + damage + devices + frame + _BEFORE_IDA + curves + by_drift + after + sampled
 
 
 def _with_nothing_to_show(model: ModelAssessment) -> list[str]:

@@ -33,7 +33,7 @@ def ending_of(collapse: Run, stood: Sequence[Run], drift: float, breaking: Mappi
     """`stood` holds the survivals below it, by rising intensity, and `breaking` the limits at which members break."""
     cause, limit = cause_of(collapse, stood[-1] if stood else None, drift), collapse.history.limit
     if limit and cause == limit.cause:
-        return Ending(cause, limit.member, limit.storey)
+        return Ending(cause, limit.part, limit.storey)
     breaks = (_break_before(collapse, stood, quantity, at) for quantity, at in breaking.items())
     return next(filter(None, breaks), Ending(cause))
 

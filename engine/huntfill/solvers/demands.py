@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
+from huntfill.mesh.deformation import element_name
 from huntfill.mesh.gauges import QUANTITIES
 
 
@@ -40,12 +41,20 @@ class LimitReached:
         Empty for a script's quantity.
     storey : int
         Of the member, from 1.
+    element : int or None
+        For a script's quantity of elements: the tag of the one that reached the limit.
     """
 
     quantity: str
     limit: float
     member: str = ""
     storey: int = 0
+    element: int | None = None
+
+    @property
+    def part(self) -> str:
+        """The name of the member or the element, if there is one."""
+        return self.member if self.element is None else element_name(self.element)
 
     @property
     def cause(self) -> str:
@@ -54,5 +63,5 @@ class LimitReached:
 
     def __str__(self) -> str:
         if not self.member:
-            return f"{self.quantity} reached {self.limit:g}"
+            return f"{self.quantity} reached {self.limit:g}" + f" in {self.part}" * bool(self.part)
         return f"{self.member}: the {QUANTITIES.get(self.quantity, self.cause)} reached {self.limit:g}"

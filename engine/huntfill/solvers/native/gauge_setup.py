@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -19,6 +20,7 @@ from huntfill.mesh.gauges import (
 from huntfill.mesh.parts import ROTATION, Connector, Mesh, RotationSpring
 from huntfill.quantities import Array
 from huntfill.solvers import damage
+from huntfill.solvers.demands import LimitReached
 from huntfill.solvers.gauging import Gauging
 from huntfill.solvers.native import bars, gauges
 from huntfill.solvers.native.frame import Frame
@@ -27,11 +29,21 @@ from huntfill.solvers.native.lanes import LANES, RecordArray
 _BASIC = {"deformation": ("stretch", "turn_i", "turn_j"), "force": ("N", "Mi", "Mj")}
 
 
+class _OfScript(Gauging):
+    """Its limits name the element that reached them."""
+
+    def limit_reached(self, peaks: Array) -> LimitReached | None:
+        limit = super().limit_reached(peaks)
+        if limit and isinstance(sensor := self.sensors[int((peaks / self._fatal).argmax())], ElementResponse):
+            return replace(limit, element=self._mesh.element_tags[sensor.element])
+        return limit
+
+
 class Sensors:
     """Springs keep their own extremes, so a sensor that only watches one's deformation needs no record."""
 
     def __init__(self, mesh: Mesh, frame: Frame) -> None:
-        self.gauging = gauging = Gauging(mesh)
+        self.gauging = gauging = (_OfScript if mesh.element_tags else Gauging)(mesh)
         idle = {
             place: sensor.spring
             for place, (sensor, gauge) in enumerate(zip(gauging.sensors, gauging.owners, strict=True))

@@ -11,6 +11,7 @@ from huntfill.mesh.freedoms import Combination, bar_ends, chord_of
 from huntfill.mesh.parts import Beam, Mesh
 from huntfill.quantities import Array
 from huntfill.solvers.native import bar_setup, bars, spring_setup
+from huntfill.solvers.native.element_events import ElementEvents
 from huntfill.solvers.native.equilibrium import Loading, static_step
 from huntfill.solvers.native.frame import Frame
 from huntfill.solvers.native.initial_stiffness import differs_at_rest, with_linear_laws
@@ -55,6 +56,10 @@ class Standing:
         table["awake"] = ~sleeps
         table["strain_change"][sleeps] = table["curvature_change"][sleeps] = 0.0
         return frame
+
+    @cached_property
+    def element_events(self) -> ElementEvents:
+        return ElementEvents(self.frame)
 
     @cached_property
     def damped_modes(self) -> Array:

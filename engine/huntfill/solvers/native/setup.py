@@ -51,7 +51,7 @@ def set_up(mesh: Mesh) -> Frame:
         np.add.at(gravity, ends[place], bar_setup.end_loads(element, chord))
     gravity[-1] = 0.0
 
-    integrated = _integrated(mesh, with_bars)
+    integrated = integrated_elements(mesh, with_bars)
     placed = [section for one in integrated.values() for section in one.sections]
     of_sections = [[lever.law for lever in one.layout.points] for one in placed if one.layout.points]
     points = point_table.arrange([[one.law for one in described if one.kind == POINT], *of_sections])
@@ -79,7 +79,7 @@ def set_up(mesh: Mesh) -> Frame:
     )  # fmt: skip
 
 
-def _integrated(mesh: Mesh, with_bars: list[int]) -> dict[int, Integrated]:
+def integrated_elements(mesh: Mesh, with_bars: list[int]) -> dict[int, Integrated]:
     """The elements that have sections, by their place in the mesh."""
     braces = {element for member in mesh.members for element in member.elements}
     known: dict[CrossSection, section_setup.Layout] = {}

@@ -71,10 +71,10 @@ def _mesh_of(structure: Structure) -> Mesh:
 
 
 def _drawn_as(model: UserModel, run: History) -> History:
-    """By its outline, as on OpenSees, or as a stick of floors if it has no height."""
+    """By its outline, as on OpenSees, or as a stick of floors if it has no height. Its events have no times."""
     if run.trace is None or run.trace.deformation is None:
         return run
-    trace, deformation = run.trace, run.trace.deformation._replace(skeleton=model.skeleton)
+    trace, deformation = run.trace, run.trace.deformation._replace(skeleton=model.skeleton, onsets={})
     if model.outline is None:
         steps = np.searchsorted(trace.time_s, deformation.time_s)
         poses = np.array([deformation.skeleton.swayed(trace.storey_drifts[step]) for step in steps])

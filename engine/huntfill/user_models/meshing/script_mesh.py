@@ -52,6 +52,7 @@ def mesh_of_script(model: UserModel, commands: Iterable[Command], load_factors: 
         gravity_steps=min(script.gravity_steps, _MOST_GRAVITY_STEPS) or None,
         base=positions[model.mends.base_nodes[1]] if model.mends.base_nodes else None,
         gauges=tuple(gauges_of(quantities, positions, elements, script.units)),
+        element_tags=tuple(elements),
     )
     return ScriptMesh(mesh, ())
 

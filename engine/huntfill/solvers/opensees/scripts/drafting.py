@@ -70,14 +70,28 @@ def _outline(ops: Any, model: UserModel, vertical: int) -> Outline:
     points = np.array([ops.nodeCoord(tag) for tag in tags])[:, [frame.direction - 1, vertical - 1]]
     points -= points[:, 0].min(), points[position[frame.floor_nodes[0]], 1] - frame.storey_heights[0]
     ends = {tag: [position[node] for node in ops.eleNodes(tag)] for tag in ops.getEleTags()}
-    bars = (pair for nodes in ends.values() for pair in zip(nodes, nodes[1:] + nodes[: len(nodes) > 2], strict=False))
-    joined = set().union(*ends.values(), map(position.get, ops.getRetainedNodes()))
-    held = (position[tag] for tag in ops.getFixedNodes() if frame.direction in ops.getFixedDOFs(tag))
+    bars = [
+        (tag, pair)
+        for tag, nodes in ends.items()
+        for pair in zip(nodes, nodes[1:] + nodes[: len(nodes) > 2], strict=False)
+    ]
+    at = tuple((x, y) for x, y in (points * METRES[frame.length_unit]).round(4).tolist())
+    springs = [pair for tag, pair in bars if is_spring(ops, tag)]
+    leaders = ops.getRetainedNodes()
+    ties = ((position[tag], position[other]) for tag in leaders for other in ops.getConstrainedNodes(tag))
+    joined = set().union(*ends.values(), map(position.get, leaders))
+    fixed = {position[tag]: ops.getFixedDOFs(tag) for tag in ops.getFixedNodes() if position[tag] in joined}
+    supports = tuple(node for node, freedoms in fixed.items() if frame.direction in freedoms)
+    turning = 3 if len(ops.nodeCoord(tags[0])) == 2 else 9 - frame.direction - vertical  # about the third axis
     return Outline(
         tuple(tags),
         (frame.direction, vertical),
-        tuple((x, y) for x, y in (points * METRES[frame.length_unit]).round(4).tolist()),
-        tuple(bars),
-        tuple(nodes[0] for tag, nodes in ends.items() if is_spring(ops, tag)),
-        tuple(node for node in held if node in joined),
+        at,
+        bars=tuple(pair for _, pair in bars),
+        springs=tuple(i for i, j in springs if at[i] == at[j]),
+        supports=supports,
+        elements=tuple(tag for tag, _ in bars),
+        links=tuple((i, j) for i, j in springs if at[i] != at[j]),
+        clamped=tuple(node for node in supports if turning in fixed[node]),
+        ties=tuple((i, j) for i, j in ties if at[i] != at[j]),
     )

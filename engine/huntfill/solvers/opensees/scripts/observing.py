@@ -61,10 +61,19 @@ def observing(ops: Any, model: CapturedModel) -> Callable[[], dict[str, Any]] | 
         values: dict[str, Any] = {name: read() for name, read in readers.items()}
         for name, limit in fatal.items():
             if abs(values[name]) >= limit:
-                return values | {"collapse": LimitReached(name, limit)}
+                return values | {"collapse": LimitReached(name, limit, element=_worst(ops, quantities[name], model))}
         return values
 
     return observe if quantities else None
+
+
+def _worst(ops: Any, quantity: Quantity, model: CapturedModel) -> int | None:
+    """The element in which it is largest now."""
+
+    def size_in(tag: int) -> float:
+        return _reader(ops, quantity.model_copy(update={"elements": (tag,)}), model, "quantities")()
+
+    return max(quantity.elements, key=size_in, default=None)
 
 
 def _reader(ops: Any, quantity: Quantity, model: CapturedModel, where: str) -> Callable[[], float]:
