@@ -67,6 +67,7 @@ def test_the_pictures_show_links_supports_yielding_and_the_limit(with_links, tmp
     study = huntfill.Study([with_links], RECORDS, ida={"max_runs": 8, "max_sa_g": 30})
     results = huntfill.run_study(study, tmp_path, solver="native", jobs=1, report=False)
     assert {how.member for how in results.assessments["frame"].collapses.values()} == {"element 21"}
+    assert "The limit of element 21 ended 2 of the records." in results.assessments["frame"].criterion_in_words
 
     def drawn(plot):
         with new_figure(tmp_path) as (_, ax):

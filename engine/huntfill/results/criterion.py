@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Protocol
@@ -108,6 +109,12 @@ def what_ended(causes: Mapping[str, int]) -> str:
     counts = ", ".join(f"{cause} {count}" for cause, count in causes.items())
     limited = " So a limit on the members sets most capacities, and they move with it." * is_set_by_members(causes)
     return f"What ended the {records} records: {counts}.{limited}" if records else ""
+
+
+def who_ended(members: Sequence[str]) -> str:
+    """A sentence to append. `members` has for each collapse the one that reached its limit, or an empty name."""
+    most = Counter(filter(None, members)).most_common(1)
+    return "".join(f" The limit of {name} ended {count} of the records." for name, count in most)
 
 
 def in_words(drift: float | None, rows: Sequence[VerdictAtDrift], causes: Mapping[str, int]) -> str:

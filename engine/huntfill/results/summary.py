@@ -235,7 +235,8 @@ class ModelAssessment(CapacityAssessment):
 
     @property
     def criterion_in_words(self) -> str:
-        return criterion.in_words(self.collapse_drift, self.by_collapse_drift, self.collapse_causes)
+        words = criterion.in_words(self.collapse_drift, self.by_collapse_drift, self.collapse_causes)
+        return words and words + criterion.who_ended([how.member for how in self.collapses.values()])
 
     @property
     def code_period_s(self) -> float | None:
