@@ -68,15 +68,18 @@ def show_pushover(content: dict[str, Any], inputs: tuple[Reading, ...], as_json:
     show.facts("Pushover", content | {"q": q})
     for key, title in (("targets", "Target displacement"), ("capacities", "Return period of each capacity")):
         rows = content[key]
-        show.table(
-            ResultTable(
-                "", title, ("", *next(iter(rows.values()))), [(name, *row.values()) for name, row in rows.items()]
-            )
-        )
+        header = ("strength_left" if column == "strength_ratio" else column for column in next(iter(rows.values())))
+        show.table(ResultTable("", title, ("", *header), [(name, *row.values()) for name, row in rows.items()]))
     if levels := content["drift_levels"]:
         show.paragraphs([f"The three performance levels are {DriftLevels(**levels)}."])
     if not isinstance(q, InWords):
         show.facts("q by R-mu-T relations", content["q_by_r_mu_t"])
+        show.paragraphs(
+            [
+                "Each q here comes from one push. It allows for no cycles, no fatigue and no margin against collapse,"
+                " so it can be several times the q that `huntfill calibrate` finds. Do not design with it."
+            ]
+        )
 
 
 @with_flags(record_keys)

@@ -22,6 +22,7 @@ from huntfill.report import (
     tables,
     verdicts,
 )
+from huntfill.report.device_methods import device_sentences, sizing_rules
 from huntfill.report.figures import save_figure
 from huntfill.report.galleries import Gallery, Helpers, Plots, ShownFigure, draw_galleries
 from huntfill.report.member_limits import member_tables
@@ -168,11 +169,13 @@ def _study_page(out: Path, helpers: Helpers | None) -> Page:
     )
 
 
-def _of_devices(out: Path, found: CalibrationResults) -> tuple[list[Chapter], list[ResultTable]]:
+def _of_devices(
+    out: Path, found: CalibrationResults, results: Results | None
+) -> tuple[list[Chapter], list[ResultTable]]:
     """q against their capacity, and their demands in the archetype that governs the answer's trial."""
-    if not (found.device and (trial := found.leading_trial) and trial.governing):
+    if not (results and found.device and (trial := found.leading_trial) and trial.governing):
         return [], []
-    results, name = load_results(out / trial.folder), trial.governing.archetype
+    name = trial.governing.archetype
     plots: Plots = [
         (file, f"{caption}: {name} at q = {trial.q:g}", partial(plot, results=results, model=name))
         for file, caption, plot in (_DEVICES if results.models[name].device_loop else [])
@@ -182,6 +185,12 @@ def _of_devices(out: Path, found: CalibrationResults) -> tuple[list[Chapter], li
         plots.insert(0, ("q-by-capacity", "q against the device's deformation capacity", by_capacity))
     figures = [ShownFigure(caption, save_figure(out / "figures", file, plot)) for file, caption, plot in plots]
     return [Chapter("The device", figures)], [*found.device_tables(), *device_tables(results.models)]
+
+
+def _leading_results(out: Path, found: CalibrationResults) -> Results | None:
+    """The page can be drawn from calibration.json alone."""
+    trial = found.leading_trial
+    return load_results(out / trial.folder) if trial and (out / trial.folder / folder.RESULTS).is_file() else None
 
 
 def _calibration_page(out: Path) -> Page:
@@ -199,19 +208,22 @@ def _calibration_page(out: Path) -> Page:
         if not (key == "steel_t" and found.has_own_designs)
     }
     first = ("probability", "acmr" if found.criterion == "p695" else "maf_collapse")
+    results = _leading_results(out, found)
+    buildings = [model.building for model in results.models.values() if model.building] if results else []
     designed = (
         "designed by their author, whose rules are not checked here"
         if found.has_own_designs
-        else "sized to EC8 and EC3"
+        else f"sized to {sizing_rules(buildings)}"
     )
     statements = (
         f"For each q the archetypes are {designed}. They are analysed, and judged by '{found.criterion}'.",
+        *filter(None, dict.fromkeys(" ".join(device_sentences(one)) for one in buildings)),
         methods.collapse_statement(found.study),
         "The folder of each q holds its designs and results. `huntfill report` on it gives its figures, versions and"
         " input hashes.",
     )
     main = found.verdict_table(), found.drift_verdicts_table(), found.table()
-    of_devices, their_tables = _of_devices(out, found)
+    of_devices, their_tables = _of_devices(out, found, results)
     return Page(
         "Calibration of q",
         Chapter("", [figures.pop(key) for key in first], found.conclusions()),
