@@ -1,6 +1,7 @@
 """Stored runs are reused when nothing that matters has changed, and only then."""
 
 import dataclasses
+import inspect
 import json
 import pkgutil
 import shutil
@@ -112,13 +113,19 @@ def test_two_laws_with_equal_fields_have_their_own_keys():
     assert len({with_laws(mesh, kind).digest for kind in (Iwan, Pinching, Flag)}) == 3
 
 
+def descendants(kind):
+    return [one for child in kind.__subclasses__() for one in (child, *descendants(child))]
+
+
 def test_a_law_must_name_its_own_kind():
     with pytest.raises(TypeError, match="kind"):
         type("Nameless", (Iwan,), {})
     for module in pkgutil.iter_modules(laws.__path__):
         import_module(f"{laws.__name__}.{module.name}")
-    kinds = [law.key_kind for law in Law.__subclasses__()]
-    assert len(kinds) == len(set(kinds)) >= 3
+    ours = {law for law in descendants(Law) if law.__module__.startswith("huntfill.") and not inspect.isabstract(law)}
+    kinds = [law.key_kind for law in ours]
+    assert None not in kinds
+    assert len(kinds) == len(set(kinds)) >= 17
 
 
 def test_no_key_hangs_on_the_name_of_a_class():

@@ -144,6 +144,12 @@ def test_any_history_gives_limits_within_it_or_is_refused(peaks, law, lost_at, l
     except InputError:
         return
     assert 0 < measured.capacity(one) <= 1.01 * np.abs(path).max()  # slack at the start may pass for an offset
-    assert 0 < max(measured.measured_envelope(one).strengths_kN(100)) <= 1.01 * np.abs(force).max()
+    envelope = measured.measured_envelope(one)
+    greatest = [max(kN for _, kN in side) for side in (envelope.tension, envelope.compression)]
+    assert 0 < max(greatest) <= 1.01 * np.abs(force).max()
+    # Only the side that the test left shorter is carried on.
+    longer = int(envelope.compression[-1][0] > envelope.tension[-1][0])
+    assert envelope.strengths_kN(100)[longer] == pytest.approx(greatest[longer])
+    assert greatest[1 - longer] <= envelope.strengths_kN(100)[1 - longer] < np.inf
     assert np.isfinite(measured.fitting_problem(one).scales).all()
     measured.fatigue_curve(one, -0.4)
