@@ -18,10 +18,8 @@ from huntfill.solvers.native.gravity import Standing
 from huntfill.solvers.native.lanes import RecordArray, aligned_zeros
 from huntfill.solvers.native.setup import set_up
 from huntfill.solvers.native.static import NativeStatic
-from huntfill.solvers.native.support import refuse
 from huntfill.solvers.response import Response, summarise
 from huntfill.solvers.static import BUCKLED_OFFSET
-from huntfill.user_models.user_model import Structure
 
 _KEPT_FRAMES = 8
 # Setting up takes as long as a short run, so recent frames are kept.
@@ -29,32 +27,29 @@ _frames: OrderedDict[str, Standing] = OrderedDict()
 _sensors: OrderedDict[tuple[str, str], Sensors] = OrderedDict()
 
 
-def _under_gravity(structure: Structure) -> Standing:
-    if not isinstance(structure, Mesh):
-        refuse(f"{structure.script}, which is an OpenSeesPy script")
-    if structure.digest not in _frames:
-        _frames[structure.digest] = Standing(structure)
+def _under_gravity(mesh: Mesh) -> Standing:
+    if mesh.digest not in _frames:
+        _frames[mesh.digest] = Standing(mesh)
         if len(_frames) > _KEPT_FRAMES:
             _frames.popitem(last=False)
-    return _frames[structure.digest]
+    return _frames[mesh.digest]
 
 
-def _sensors_of(structure: Structure, frame: Frame) -> Sensors:
+def _sensors_of(mesh: Mesh, frame: Frame) -> Sensors:
     """The frame may have been set up for a mesh that differs in the gauges that only watch."""
-    assert isinstance(structure, Mesh)
-    if (key := (structure.digest, structure.gauges_digest)) not in _sensors:
-        _sensors[key] = Sensors(structure, frame)
+    if (key := (mesh.digest, mesh.gauges_digest)) not in _sensors:
+        _sensors[key] = Sensors(mesh, frame)
         if len(_sensors) > _KEPT_FRAMES:
             _sensors.popitem(last=False)
     return _sensors[key]
 
 
-def modal(structure: Structure, by_effective_mass: bool = False) -> Modal:
+def modal(mesh: Mesh, by_effective_mass: bool = False) -> Modal:
     """`by_effective_mass` takes the mode that has the most as the first, as for a script."""
     from huntfill.solvers.native.eigen import eigenpairs  # brings scipy, which histories do without
 
-    frame = _under_gravity(structure).frame
-    return lateral_modes(lambda count: eigenpairs(frame, count, by_effective_mass), structure.floors)
+    frame = _under_gravity(mesh).frame
+    return lateral_modes(lambda count: eigenpairs(frame, count, by_effective_mass), mesh.floors)
 
 
 def reactions(mesh: Mesh) -> Array:
@@ -62,16 +57,16 @@ def reactions(mesh: Mesh) -> Array:
     return _under_gravity(mesh).reactions()
 
 
-def static(structure: Structure, pattern: Array) -> NativeStatic:
-    frame = _under_gravity(structure).frame.copy()
-    return NativeStatic(frame, _sensors_of(structure, frame), pattern)
+def static(mesh: Mesh, pattern: Array) -> NativeStatic:
+    frame = _under_gravity(mesh).frame.copy()
+    return NativeStatic(frame, _sensors_of(mesh, frame), pattern)
 
 
-def history(structure: Structure, shaking: Shaking, keep_trace: bool = False) -> History:
-    standing = _under_gravity(structure)
+def history(mesh: Mesh, shaking: Shaking, keep_trace: bool = False) -> History:
+    standing = _under_gravity(mesh)
     frame = standing.asleep.copy()
     runs, motion = _start(frame, standing.at_rest, standing.damped_modes, shaking)
-    sensors = _sensors_of(structure, frame)
+    sensors = _sensors_of(mesh, frame)
     _load_kernels(frame, sensors, motion)
     started = time.process_time()
     output = _output(frame, sensors, len(shaking.ground_g), keep_trace, shaking.pose_stride)
@@ -97,7 +92,7 @@ def history(structure: Structure, shaking: Shaking, keep_trace: bool = False) ->
         mesh=frame.mesh,
         poses_m=poses[:, frame.equations[:, [X, Y]]] if keep_trace else None,
     )
-    return summarise(response, shaking, structure.floors)
+    return summarise(response, shaking, mesh.floors)
 
 
 def _events(frame: Frame) -> dict[Event, list[str]]:
