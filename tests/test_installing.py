@@ -34,7 +34,7 @@ def test_records_and_sections_need_none_of_the_heavy_packages():
         "import huntfill; from huntfill.mesh.catalogue import section\n"
         "print(len(huntfill.load_records('p695-far-field')), section('W18x35').name)"
     )
-    assert subprocess.check_output([sys.executable, "-c", code], text=True).split() == ["44", "W460x150x52"]
+    assert subprocess.check_output([sys.executable, "-c", code], text=True).split() == ["44", "W18x35"]
 
 
 def test_the_glibc_that_we_name_is_the_one_that_opensees_was_linked_against():

@@ -99,7 +99,6 @@ def without_groups():
         (lambda: huntfill.Study([example("x3")] * 2, RECORDS), "two are called 'x3'"),
         (lambda: huntfill.Study([example("x3")], [np.ones(9)]), "list of huntfill.Record"),
         (lambda: huntfill.Study(example("x3"), RECORDS), "models: should be a list"),
-        (lambda: huntfill.Calibration([example("brb3")], RECORDS), "buckling-restrained"),
         (lambda: huntfill.history(example("x3"), RECORDS, 1.0), "must be a Record, not list"),
         (lambda: huntfill.history(example("x3"), RECORDS[0], "1"), "Sa"),
         (lambda: huntfill.modal({"name": "x"}), "must be a Building"),

@@ -148,6 +148,8 @@ class CalibrationResults(Answer):
         On the calibration as a whole. `all_warnings()` adds those of the deciding trials.
     inputs : tuple
         What was read from each input: its `facts`, and its `unused` columns.
+    factor_symbol : str
+        What the archetypes' code calls q, such as "R".
     audits : dict
         By archetype, if runs were repeated on OpenSees: those of the largest q that passes, or of the nearest miss.
     device : object or None

@@ -37,7 +37,7 @@ def export(
     Examples
     --------
     >>> [path.name for path in huntfill.export("results/xbf3", "tables")]
-    ['runs.csv', 'storeys.csv', 'capacities.csv', 'assessments.csv', 'members.csv']
+    ['runs.csv', 'storeys.csv', 'capacities.csv', 'assessments.csv']
     """
     if len(at_g) and not pelicun:
         raise InputError("--at gives the intensities of the files for pelicun. Give --pelicun too.")
