@@ -182,6 +182,7 @@ def test_the_tracers_median_is_unbiased():
 
 @pytest.mark.parametrize("stations", [5, 22])
 @pytest.mark.parametrize("kind", ["ida", "censored", "stripes"])
+@pytest.mark.lengthy
 def test_ninety_percent_intervals_cover_the_truth_about_that_often(stations, kind):
     chance, hits = np.random.default_rng(1), []
     levels, route = np.array([0.8, 1.1, 1.5, 2.0, 2.7]), RiskRoute(HAZARD, FRAME, AssessmentSettings())

@@ -170,6 +170,7 @@ def test_a_verdict_beyond_doubt_takes_fewer_runs(tmp_path):
     assert lines_in(tmp_path / "true" / "log") == lines_in(tmp_path / "false" / "log") - 2 * 2 * 12
 
 
+@pytest.mark.lengthy
 def test_archetypes_by_risk_with_uncertain_models(tmp_path):
     table = """
         [archetypes]

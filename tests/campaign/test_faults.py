@@ -100,6 +100,7 @@ def test_stopping_leaves_no_process_behind(tmp_path, sign, whole_group):
 
 
 @pytest.mark.parametrize("kills", [3, pytest.param(20, marks=pytest.mark.lengthy)])
+@pytest.mark.lengthy
 def test_kills_change_nothing(tmp_path, kills):
     study, journal, chance = write_study(tmp_path, 24, max_runs=12), tmp_path / "out" / "runs.journal", random.Random(7)
     for _ in range(kills):
@@ -124,6 +125,7 @@ def test_a_full_disk_is_explained_and_resumed(tmp_path):
     assert json.loads((tmp_path / "out" / "progress.json").read_text())["runs_reused"] > 0
 
 
+@pytest.mark.lengthy
 def test_a_dask_cluster_that_loses_a_worker_gives_the_local_result(tmp_path):
     from distributed import LocalCluster
 

@@ -85,6 +85,7 @@ def test_history_meets_a_linear_oscillator_and_draws_the_frame(tmp_path):
     assert all((tmp_path / name).exists() for name in ("brace-loops.png", "deformed.pdf", "deformed.gif"))
 
 
+@pytest.mark.lengthy
 def test_a_run_ends_with_its_verdict_and_fits_the_terminal(tmp_path):
     write_study(tmp_path, 3, max_runs=6)
     done = cli("run", "study.toml", "--out", "out", "--solver", "native", "--no-report", cwd=tmp_path)
@@ -97,6 +98,7 @@ def test_a_run_ends_with_its_verdict_and_fits_the_terminal(tmp_path):
 
 
 @pytest.mark.parametrize(("solver", "records", "times"), [("opensees", 44, 1), ("opensees", 2, 0), ("native", 44, 0)])
+@pytest.mark.lengthy
 def test_a_long_campaign_on_opensees_names_the_native_solver_once(tmp_path, caplog, solver, records, times):
     reports = []
 
@@ -111,6 +113,7 @@ def test_a_long_campaign_on_opensees_names_the_native_solver_once(tmp_path, capl
     assert caplog.text.count("--solver native") == times
 
 
+@pytest.mark.lengthy
 def test_the_native_solver_works_where_opensees_does_not_load(tmp_path):
     (tmp_path / "openseespy").mkdir()
     (tmp_path / "openseespy" / "__init__.py").write_text("raise ImportError('libblas.so.3: not found')")
@@ -123,6 +126,7 @@ def test_the_native_solver_works_where_opensees_does_not_load(tmp_path):
     assert cli_json("doctor")["opensees"]["loads"]
 
 
+@pytest.mark.lengthy
 def test_compiled_code_is_kept_between_processes_outside_the_install(tmp_path):
     cli("modal", XBF3, "--solver", "native")
     assert "Compiling" not in cli("modal", XBF3, "--solver", "native").stderr

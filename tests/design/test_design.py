@@ -26,6 +26,7 @@ def archetype(bracing, storeys, q, ag=0.24, weight=4000.0, bay=6.0, **rules):
 @given(
     st.integers(1, 4), st.sampled_from([1.5, 2.5, 4.0]), st.sampled_from([0.16, 0.3]), st.sampled_from([2500.0, 4000.0])
 )
+@pytest.mark.lengthy
 def test_designs_pass_and_have_nothing_to_spare(bracing, storeys, q, ag, weight):
     design = huntfill.size_members(archetype(bracing, storeys, q, ag, weight, detailing=False))  # which `check` omits
     assume(not design.conflicts)

@@ -29,6 +29,7 @@ def offices(storeys, bay_m, ag_g, q, lengths=(), system="eccentric", **keys):
         pytest.param(4, 7.0, 0.3, 6, {"system": "dual", "bracing": "eccentric"}, marks=pytest.mark.lengthy),
     ],
 )
+@pytest.mark.lengthy
 def test_links_are_near_their_demand_among_usual_members(storeys, bay_m, ag_g, q, keys):
     """Sections step by about 15% in strength, and EC8 6.8.2(7) lets the links' overstrengths differ by 25%. A brace of
     class 2 has c / t up to 38 epsilon.

@@ -20,6 +20,7 @@ def run_lines(out):
 
 
 @pytest.mark.parametrize("solver", SOLVERS)
+@pytest.mark.lengthy
 def test_only_the_histories_in_which_a_brace_broke_are_repeated(tmp_path, solver):
     """That release counted elastic cycles towards a brace's fracture. The fibre rule and springs are as they were."""
     out = shutil.copytree(FOLDER / solver, tmp_path / "out")

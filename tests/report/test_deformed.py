@@ -29,6 +29,7 @@ def drawn(plot, *arguments):
 
 @pytest.mark.parametrize("solver", SOLVERS)
 @pytest.mark.parametrize("name", ["x3", "smf4"])
+@pytest.mark.lengthy
 def test_the_nodes_move_with_their_floors_up_to_the_last_step(name, solver):
     trace, floors = collapse_of(name, solver).trace, mesh_of(name).floors
     _, times, poses, _ = trace.deformation

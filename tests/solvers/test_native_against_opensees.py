@@ -126,6 +126,7 @@ def test_histories(name, intensity, tolerance):
 
 
 @pytest.mark.parametrize("name", FAMILY)
+@pytest.mark.lengthy
 def test_every_bracing_type_runs_to_collapse(name):
     # At 0.01 s a buckling brace can leave a step with several solutions, and the solvers need not find the same.
     theirs, ours = (shake(solver, mesh_of(name), strong_part(), 8.0, time_step_s=0.0025) for solver in SOLVERS)
@@ -158,6 +159,7 @@ def test_every_bracing_type_runs_to_collapse(name):
         },
     ],
 )
+@pytest.mark.lengthy
 def test_settings_are_honoured_alike(changes):
     mesh = build_mesh(example("xbf3", **changes))
     theirs, ours = (shake(solver, mesh, strong_part(), 0.45) for solver in SOLVERS)
@@ -195,6 +197,7 @@ def test_a_mesh_that_native_cannot_analyse_is_refused_by_name():
 
 
 @pytest.mark.parametrize(("name", "intensities"), [("xbf3", (0.3, 0.7, 1.1)), ("mrf5", (0.3, 0.6))])
+@pytest.mark.lengthy
 def test_ending_steps_early_costs_no_accuracy(name, intensities):
     """Against a thousandth of the tolerance, which also tightens every short cut."""
     runs = [(record, sa) for record in load_records("p695-far-field")[::4] for sa in intensities]

@@ -23,6 +23,7 @@ def seeds(quick, count):
 
 
 @pytest.mark.parametrize("seed", seeds(len(KINDS), FAMILY))
+@pytest.mark.lengthy
 def test_inputs_disturbed_by_rounding(seed):
     assert_alike(pushed(sized(seed)), pushed(disturbed(sized(seed), seed)))
 

@@ -111,6 +111,7 @@ def test_a_member_ends_a_record_only_if_it_fails_before_the_drift(tmp_path):
         (0.06, "instability", 4),
     ],
 )
+@pytest.mark.lengthy
 def test_a_core_ends_a_record_only_if_the_frame_falls_as_it_breaks(tmp_path, strain, cause, broken):
     """At 2% it breaks because the frame falls. At 6% the frame outlives it by half."""
     model = re.sub(r'brace = "\S+"', 'brace = "BRB2in2"', SMALL_MODEL)

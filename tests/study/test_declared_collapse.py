@@ -43,6 +43,7 @@ def assert_ends_at(model, sway_m):
     assert "declares a collapse" in words and "lower bounds" not in words
 
 
+@pytest.mark.lengthy
 def test_at_a_quantitys_collapse_value_whether_it_has_yielded_or_not(tmp_path):
     (tmp_path / "pier.py").write_text(f"{PIER}make()\n")
     for sway_m in (0.05, 0.005):

@@ -75,6 +75,7 @@ def script(tmp_path):
     ],
     ids=["sound", "chained, on a follower", "mass on the beam", "isolated on undamped springs"],
 )
+@pytest.mark.lengthy
 def test_an_elastic_portal_has_its_period_its_damping_and_its_spectral_drift(script, changes, flexibility):
     model = huntfill.load_model(script(*changes))
     found = huntfill.check_script(model)
@@ -112,6 +113,7 @@ def test_check_measures_a_script_and_explains_tcl(script):
     assert "init --from" in cli("modal", "frame.tcl", code=2).stderr
 
 
+@pytest.mark.lengthy
 def test_a_scripts_own_results_get_a_fragility_and_may_end_a_run(script, tmp_path):
     """It is elastic, so each shear is reached at one intensity under every record."""
     observe = (

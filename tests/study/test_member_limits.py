@@ -159,6 +159,7 @@ def test_a_spliced_column_is_bowed_as_one_and_keeps_both_sections():
         assert abs(top.x) == pytest.approx(height / 1000 * math.sin(math.pi * (top.y - foot) / height), abs=1e-9)
 
 
+@pytest.mark.lengthy
 def test_a_study_sweeps_a_limit_and_shows_its_demands(tmp_path):
     frame = portal("HEA140", 300.0, "BRB6000", bracing="diagonal")
     study = Study([frame], RECORDS, sweep={"column_buckling_limit": [1.2, 0]}, **QUICK)
@@ -180,6 +181,7 @@ def test_a_study_sweeps_a_limit_and_shows_its_demands(tmp_path):
     assert all((float(row["peak"]) >= 1) == (row["outcome"] == "collapsed") for row in axial)
 
 
+@pytest.mark.lengthy
 def test_a_changed_limit_repeats_only_the_runs_that_reach_one_of_its_values(tmp_path):
     def runs(limit, out):
         frame = portal("HEA140", 300.0, "BRB6000", bracing="diagonal", modelling={"column_buckling_limit": limit})

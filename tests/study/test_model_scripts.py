@@ -63,6 +63,7 @@ def test_two_unit_systems_give_the_same_q(tmp_path):
         assert metric[key] == pytest.approx(imperial[key], rel=0.005)
 
 
+@pytest.mark.lengthy
 def test_runs_are_keyed_by_the_files_that_the_script_reads(tmp_path):
     script = OSCILLATOR.replace(
         "YIELD_FORCE = 110.0", "from parts import FACTOR\nYIELD_FORCE = FACTOR * float(open('force.txt').read())"
@@ -138,6 +139,7 @@ def test_the_native_solver_runs_a_function():
     assert huntfill.modal(ROOT / "models" / "oscillator.py", solver="native").periods_s == pytest.approx([1.0])
 
 
+@pytest.mark.lengthy
 def test_runs_are_keyed_by_a_file_that_only_opensees_reads(tmp_path):
     """Python never opens it, so only `depends_on` can tell."""
     reading = '    ops.timeSeries("Path", 77, "-dt", 1.0, "-filePath", "series.txt")\n    return UserFrame('

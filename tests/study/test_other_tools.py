@@ -215,6 +215,7 @@ def test_stripes_are_fitted_by_likelihood(tmp_path, own_records):
 
 
 @pytest.mark.parametrize("extra", ["", 'scaling = "p695"', "[stripes]\nsa_g = [0.5, 0.8, 1.1, 1.5, 2]"])
+@pytest.mark.lengthy
 def test_our_own_runs_give_the_study_back(tmp_path, extra):
     study = write_study(tmp_path, 9, extra if "stripes" in extra else "", max_runs=0)
     study.write_text(study.read_text().replace('units = "g"', f'units = "g"\n{extra * ("scaling" in extra)}'))

@@ -59,6 +59,7 @@ def pier(tmp_path):
     return tmp_path / "pier.toml"
 
 
+@pytest.mark.lengthy
 def test_init_writes_a_file_that_works_once_it_is_filled_in(pier, tmp_path):
     done = cli_json("init", tmp_path / "new", "--from", pier.with_suffix(".tcl"), "--set", "I=8e-4")
     path, text = tmp_path / "new" / "pier.toml", (tmp_path / "new" / "pier.toml").read_text()
@@ -77,6 +78,7 @@ def test_init_writes_a_file_that_works_once_it_is_filled_in(pier, tmp_path):
     assert path.read_text() == text
 
 
+@pytest.mark.lengthy
 def test_a_study_assesses_its_quantities_and_a_changed_comment_repeats_no_run(pier, tmp_path):
     """It is elastic, so its weight times its height, 2353.6 kNm, is reached at 1 g under every record."""
 

@@ -116,6 +116,7 @@ def test_all_problems_are_listed_before_anything_is_written(tmp_path):
 
 
 @pytest.mark.parametrize("hazard", ["", '[hazard]\nfile = "sa.csv"\nscale_to_code = true'])
+@pytest.mark.lengthy
 def test_importance_raises_the_demand_and_not_the_sites_hazard(tmp_path, hazard):
     hazard_file(tmp_path / "sa.csv", "SA(0.5)", 0.1)
     usual, important = (
@@ -134,6 +135,7 @@ def test_importance_raises_the_demand_and_not_the_sites_hazard(tmp_path, hazard)
     assert years[0] == pytest.approx(years[1], rel=1e-4)
 
 
+@pytest.mark.lengthy
 def test_a_folders_name_does_not_choose_the_ssf(tmp_path):
     found = [run(write_study(tmp_path / name, 3)).assessments["small"].ssf for name in ("mine", "nearfield")]
     study = write_study(tmp_path / "said", 3, '[assessment]\nrecord_set = "near-field"')
@@ -151,6 +153,7 @@ def test_stripes_that_miss_the_median_say_what_to_add_and_lose_nothing(tmp_path)
 
 
 @pytest.mark.parametrize("measure", ["sa", "avg_sa"])
+@pytest.mark.lengthy
 def test_each_stripe_may_have_its_own_records_and_scale_factors(tmp_path, measure):
     """The paper solver collapses at a PGA of 1 g."""
     ida = run(write_study(tmp_path, 16))

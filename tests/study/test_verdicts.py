@@ -395,6 +395,7 @@ def test_the_table_of_collapse_judges_collapse_alone(tmp_path):
         *((name, None, (0.005, 0.015, 0.02)) for name in ("brb3", "ebf3", "dual4")),
     ],
 )
+@pytest.mark.lengthy
 def test_each_system_is_judged_at_its_own_drifts(tmp_path, name, stated, drifts):
     keys = {"resamples": 0, "measure": "pga"} | ({"level_drifts": stated} if stated else {})
     study = huntfill.Study([ROOT / "models" / f"{name}.toml"], records(), assessment=keys, ida={"max_runs": 8})

@@ -75,6 +75,7 @@ def test_the_shipped_rule_is_the_fit_to_the_tests():
         assert shipped.scatter == pytest.approx(np.sqrt(np.mean(errors**2)), abs=0.01)
 
 
+@pytest.mark.lengthy
 def test_life_and_strength_in_laboratories_that_the_fit_never_saw():
     tests = list(specimens().values())
     loops = [replay_left_out(test) for test in tests]
@@ -92,6 +93,7 @@ def test_life_and_strength_in_laboratories_that_the_fit_never_saw():
 @pytest.mark.parametrize(
     ("solver", "elements", "points"), [("opensees", 2, 3), *(("native", n, p) for n in (2, 4, 8) for p in (3, 5))]
 )
+@pytest.mark.lengthy
 def test_a_brace_that_was_pulled_straight_buckles_again(solver, elements, points):
     test = specimens()["Broderick_CyLS7-50H"]
     loops = test.replay(solver, test.peaks_m, brace_elements=elements, brace_integration_points=points, fatigue=False)

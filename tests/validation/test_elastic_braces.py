@@ -42,6 +42,7 @@ def test_only_ranges_beyond_the_elastic_one_count():
         ("BRB3000", "fitted", "native"),
     ],
 )
+@pytest.mark.lengthy
 def test_no_life_is_so_short_that_elastic_cycles_spend_it(section, rule, solver):
     test = cycled(section, 2.5, [0.8] * 13, solver, fracture_rule=rule, fracture_range_factor=0.05)
     assert test.fracture_half_cycle is None
@@ -53,6 +54,7 @@ def test_elastic_cycles_leave_the_later_life_as_it_was():
 
 
 @pytest.mark.parametrize("section", ["SHS350x10", "SHS400x6", "CHS323.9x6.3", "HEA300"])
+@pytest.mark.lengthy
 def test_a_brace_just_past_yield_lasts_as_long_as_the_worst_that_was_tested(section):
     """By Miner's sum on its reversals, that one would have lasted (6.1 / 2.2)^2 = 7.7 cycles of 1.1 yield strains."""
     worst = min(test.d0 / (test["fy_MPa"] / 200e3) for test in specimens().values() if test.broke)
@@ -113,6 +115,7 @@ WALL, WEB = "wall slenderness of 50 is outside", "h / tw is 14.2 in the beams of
     ],
     ids=["concentric", "eccentric", "moment", "dual"],
 )
+@pytest.mark.lengthy
 def test_an_untested_member_is_among_the_studys_warnings(tmp_path, model, findings):
     study = write_study(tmp_path, 3, "[assessment]\nresamples = 50", model, max_runs=6)
     results = huntfill.run_study(study, tmp_path / "out", solver=PaperSolver(), jobs=1, report=False)

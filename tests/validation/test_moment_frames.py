@@ -38,6 +38,7 @@ def test_the_two_storey_frame_of_eads(solver):
 
 
 @pytest.mark.parametrize("solver", SOLVERS)
+@pytest.mark.lengthy
 def test_the_four_storey_frame_of_elkady_and_lignos(solver):
     assert get_solver(solver).modal(weightless(example("smf4"))).periods_s[:3] == pytest.approx(
         (1.432, 0.449, 0.234), rel=0.02

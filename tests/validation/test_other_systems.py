@@ -105,6 +105,7 @@ def test_a_dual_frame_with_concentric_braces(solver):
 
 
 @pytest.mark.parametrize("solver", SOLVERS)
+@pytest.mark.lengthy
 def test_a_dual_frame_with_links(solver):
     modelling = PLAIN_BRACES | {"panel_zone": "none", "link_failure_rotation": 0.5, "long_link_failure_ratio": 1}
     building = frame(

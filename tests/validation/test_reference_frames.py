@@ -33,6 +33,7 @@ def test_modes(name):
         *(pytest.param("opensees", name, marks=pytest.mark.slow) for name in ("xbf6", "xbf12", "xbf12s")),
     ],
 )
+@pytest.mark.lengthy
 def test_pushover(solver, name):
     curve = push(solver, mesh_of(name), quadratic_period_s=2.0)
     shear, roof = curve.base_shear_kN, curve.floor_displacements_m[:, -1] / (3.5 * len(curve.pattern))
@@ -42,6 +43,7 @@ def test_pushover(solver, name):
     assert np.diff(roof).min() < 0, "the frames snap back, and the curve follows"
 
 
+@pytest.mark.lengthy
 def test_xbf3_under_mulholland_on_both_solvers():
     """The response can fork, as it does near 1 g, where storey 2 may or may not buckle. So no one level is trusted."""
     record = huntfill.Record("part", far_field("MUL009").accel_g[300:1200], 0.01)
