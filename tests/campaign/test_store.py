@@ -110,7 +110,7 @@ def test_a_store_of_the_second_format_opens_whole(tmp_path):
     assert [len(sample.runs) for sample in model.samples] == [8] * 3 and len(model.runs) == 24
     assert {name: one.sa_g for name, one in model.capacities(results.policy).items()} == found.capacities_g
     assert found.uncertainty.samples == 3 and "numba" in model.runs[0].versions
-    assert [path.stem for path in huntfill.export(out)] == ["runs", "storeys", "capacities", "samples", "assessments"]
+    assert [path.stem for path in huntfill.export(out)] == ["runs", "storeys", "capacities", "assessments", "samples"]
 
 
 def test_a_store_of_the_third_format_opens_whole(tmp_path):

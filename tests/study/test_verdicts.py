@@ -213,7 +213,7 @@ OTHER_VALUES = {
     "beta_u": 0.3, "probability": 0.05, "target_probability_50y": 0.01, "life_safety": False, "confidence": 0.6,
     "life_safety_probability_50y": 0.2, "risk_with_ssf": True, "drift_limits": [0.01], "framing_type": 2,
     "performance_level": "collapse-prevention", "level_drifts": [0.01, 0.02, 0.03], "c0_table": "other",
-    "eak_ground": "D", "interval": 0.7, "resamples": 30, "seed": 1,
+    "eak_ground": "D", "interval": 0.7, "resamples": 30, "seed": 1, "collapse_at_drift": 0.05,
 }  # fmt: skip
 TESTED_ELSEWHERE = {"mce_table", "limits", "p695_3d_factor"}  # they need another key, or a script
 

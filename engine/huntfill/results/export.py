@@ -44,11 +44,11 @@ def export(
     stored, source = load_results(results), Path(results)
     folder = Path(out) if out else source if source.is_dir() else source.parent
     tables = {"runs": stored.runs_table, "storeys": stored.storeys_table, "capacities": stored.capacities_table}
-    if stored.settings.uncertainty:
-        tables["samples"] = stored.samples_table
     tables["assessments"] = stored.assessments_table
     if any(run.history.demands for model in stored.models.values() for run in model.runs):
         tables["members"] = stored.members_table
+    if stored.settings.uncertainty:
+        tables["samples"] = stored.samples_table
     demands = write_demands(stored, folder, list(at_g)) if pelicun else []
     return [
         write_csv(folder / f"{name}.csv", list(columns := table()), zip(*columns.values(), strict=True))
