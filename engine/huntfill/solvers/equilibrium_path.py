@@ -27,6 +27,7 @@ from huntfill.solvers.static import HALVINGS, LEAPS, ROTATION_STEP_FACTOR, Stati
 
 # Lengths of steps are multiples of the nominal one, and slopes are shares of the first one.
 _LONGEST_STEP = 8.0
+_LONGEST_DRIFT = 2e-3  # of the roof: a member breaks only at the end of a step, so a longer one overshoots that
 _SHORTEST_STEP = 1 / 64
 _FLAT_SLOPE = 0.02
 _GENTLE_SLOPES = (-0.2, 0.1)
@@ -101,6 +102,7 @@ class EquilibriumPath:
         freedoms, floors = self.analysis.freedoms(), len(heights_m)
         places = np.arange(len(freedoms))
         self._units = step_drift * np.where(places < floors, heights_m.sum(), ROTATION_STEP_FACTOR)
+        self._longest = min(_LONGEST_STEP, max(_LONGEST_DRIFT / step_drift, 1.0))
         self._wild_drift = max(_WILD_DRIFT, 2 * _LONGEST_STEP * step_drift * floors)
         self._roof, self._sign = floors - 1, float(np.sign(pattern.sum()))
         self._roof_alone = np.where(places == self._roof, self._sign, 0.0)
@@ -188,7 +190,7 @@ class EquilibriumPath:
         if step.pattern is not None:  # then the movement says little of where the path leads
             return replace(point, slope=last.slope), self._heading._replace(freedoms=freedoms)
         # Longer steps are safe while the load hardly changes, since no further brace nears its buckling load.
-        longest = _LONGEST_STEP if _GENTLE_SLOPES[0] < point.slope < _GENTLE_SLOPES[1] else 1.0
+        longest = self._longest if _GENTLE_SLOPES[0] < point.slope < _GENTLE_SLOPES[1] else 1.0
         return point, _Heading(freedoms, rates, min(max(2 * abs(step.length), _SHORTEST_STEP), longest))
 
     def _has_leapt(self, point: PathPoint, heading: _Heading) -> bool:
