@@ -80,7 +80,7 @@ def plot_collapse_drifts(ax: Axes, results: Results, model: str | None = None) -
 
     Examples
     --------
-    >>> plots.plot_collapse_drifts(ax, results)
+    >>> plots.plot_collapse_drifts(ax, huntfill.load_results("results/pulses"))
     """
     found, verdict = pick(results, model)
     if not (rows := [row for row in verdict.by_collapse_drift if np.isfinite(row.acmr)]):
